@@ -1,0 +1,90 @@
+import { nearest } from '../nearest.js';
+import type { CompiledRoute, Route, RouteValues } from '../route.js';
+import type { ParsedSegment } from '../template/segment.js';
+import { foldCase, quote } from '../text.js';
+import type { Form } from './form.js';
+import { decodePath } from './path.js';
+import type { MatchResult } from './result.js';
+import { type Miss, type Search, rankHits, resultOf } from './search.js';
+import { splitSegment } from './split.js';
+
+/** How one route fared with a request. */
+export interface RouteVerdict<T = unknown> {
+  readonly route: Route<T>;
+  /** `path` is a near miss: one mistyped literal, or a segment too many or too few. */
+  readonly outcome: 'won' | 'outranked' | 'method' | 'constraint' | 'host' | 'path';
+  readonly reason: string;
+  /** The values, if the route matches the path and the host. */
+  readonly values?: RouteValues;
+}
+
+/** The answer to a request, and every route that came near, the nearest first. */
+export interface Explanation<T = unknown> {
+  readonly result: MatchResult<T>;
+  readonly routes: readonly RouteVerdict<T>[];
+}
+
+function missReason({ form, refusal }: Miss<unknown>): string {
+  if (refusal === undefined) return `only on the host ${form.route.host}`;
+  const { segment, text } = refusal;
+  const texts = segment.kind === 'parts' ? (splitSegment(segment, text, true) as string[]) : [text];
+  const place = texts.findIndex((part, index) => segment.parameters[index]!.parse(part) === undefined);
+  return segment.parameters[place]?.refusal(texts[place]) ?? `${quote(text)} does not fit ${segment.source}`;
+}
+
+function accepts(segment: ParsedSegment, text: string): boolean {
+  return segment.kind === 'literal' ? foldCase(text) === segment.key : splitSegment(segment, text) !== undefined;
+}
+
+/** The one slip that keeps a path from a form, if there is only one. */
+function slip({ segments, required }: Form<unknown>, texts: readonly string[]): string | undefined {
+  const open = segments.at(-1)?.kind === 'catch-all';
+  const compared = segments.slice(0, Math.min(texts.length, segments.length - Number(open)));
+  const wrong = compared.flatMap((segment, index) => (accepts(segment, texts[index]!) ? [] : [index]));
+  const lacking = Math.max(0, required - texts.length);
+  const extra = open ? 0 : Math.max(0, texts.length - segments.length);
+  if (wrong.length + lacking + extra !== 1) return undefined;
+  if (wrong.length === 1) {
+    const { kind, source } = segments[wrong[0]!]!;
+    const text = texts[wrong[0]!]!;
+    const mistyped = kind === 'literal' && nearest(text, [source]) !== undefined;
+    return mistyped ? `the path has ${quote(text)} where the route has "${source}"` : undefined;
+  }
+  // With no segment in common, the root would be near to every short path.
+  if (compared.length === 0) return undefined;
+  return lacking === 1
+    ? `the path ends before ${segments[texts.length]!.source}`
+    : `the path has a segment too many: ${quote(texts.at(-1))}`;
+}
+
+export function explain<T>(
+  search: Search<T>,
+  forms: readonly Form<T>[],
+  request: { method: string; path: string; host: string | undefined },
+): Explanation<T> {
+  const { method, path, host } = request;
+  const misses: Miss<T>[] = [];
+  const hits = search.all(path, host, misses);
+  const result = resultOf(hits, method);
+  if (hits === undefined) return { result, routes: [] };
+
+  const verdicts = new Map<CompiledRoute<T>, RouteVerdict<T>>();
+  function note({ route }: Form<T>, outcome: RouteVerdict['outcome'], reason: string, values?: RouteValues): void {
+    if (!verdicts.has(route)) verdicts.set(route, { route, outcome, reason, ...(values && { values }) });
+  }
+
+  const [winner, ...losers] = rankHits(hits, method);
+  if (winner !== undefined) note(winner.form, 'won', 'the best match', winner.values);
+  for (const { form, values } of losers) note(form, 'outranked', `outranked by ${winner!.form.route.title}`, values);
+  for (const { form, values } of rankHits(hits, undefined)) {
+    note(form, 'method', `${form.route.methods?.join(', ')} only`, values);
+  }
+  misses.sort((a, b) => Number(!!a.refusal) - Number(!!b.refusal) || a.form.rank - b.form.rank);
+  for (const miss of misses) note(miss.form, miss.refusal === undefined ? 'host' : 'constraint', missReason(miss));
+  const texts = decodePath(path)!;
+  for (const form of forms) {
+    const reason = slip(form, texts);
+    if (reason !== undefined) note(form, 'path', reason);
+  }
+  return { result, routes: [...verdicts.values()] };
+}

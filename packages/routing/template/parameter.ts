@@ -1,0 +1,121 @@
+import type { Constraint } from '../constraints/constraint.js';
+import { isDotSegment, quote, textOf } from '../text.js';
+import type { Parameter } from './syntax.js';
+
+/** A constraint as one parameter uses it. */
+export interface AppliedConstraint {
+  readonly name: string;
+  readonly args: readonly string[];
+  readonly schema: Constraint['schema'];
+  readonly rule: Constraint;
+}
+
+function attempt(rule: Constraint, text: string): unknown {
+  try {
+    return rule.parse(text) ?? undefined;
+  } catch {
+    // Parsers such as BigInt and JSON.parse refuse by throwing, and no path may make matching throw.
+    return undefined;
+  }
+}
+
+/** A catch-all's value is often joined to a folder, so no escaped slash may make it absolute or let it climb. */
+function staysBelow(path: string): boolean {
+  return !path.startsWith('/') && !(path.includes('.') && path.split('/').some(isDotSegment));
+}
+
+export class ParsedParameter implements Parameter {
+  readonly kind = 'parameter';
+  readonly name: string;
+  readonly optional: boolean;
+  readonly catchAll: boolean;
+  readonly constraints: readonly AppliedConstraint[];
+  readonly default: unknown;
+  readonly defaultText: string | undefined;
+  /** Where it stands in its segment's source. */
+  readonly span: readonly [start: number, end: number];
+  readonly #writer: Constraint | undefined;
+
+  constructor(
+    fields: Pick<ParsedParameter, 'name' | 'optional' | 'catchAll' | 'constraints' | 'defaultText' | 'span'>,
+  ) {
+    this.name = fields.name;
+    this.optional = fields.optional;
+    this.catchAll = fields.catchAll;
+    this.constraints = fields.constraints;
+    this.span = fields.span;
+    this.#writer = fields.constraints.find(({ rule }) => rule.format !== undefined)?.rule;
+    this.defaultText = fields.defaultText;
+    this.default = fields.defaultText === undefined ? undefined : this.parse(fields.defaultText);
+  }
+
+  /** The same parameter with a default. */
+  withDefault(defaultText: string): ParsedParameter {
+    const { name, optional, catchAll, constraints, span } = this;
+    return new ParsedParameter({ name, optional, catchAll, constraints, span, defaultText });
+  }
+
+  /** Whether a match can do without text for it. */
+  get omissible(): boolean {
+    if (this.optional || this.defaultText !== undefined) return true;
+    return this.catchAll && this.constraints.every(({ rule }) => attempt(rule, '') !== undefined);
+  }
+
+  /** The default for one match. An object such as a date is made anew, since the caller may change it. */
+  freshDefault(): unknown {
+    return typeof this.default === 'object' ? this.parse(this.defaultText!) : this.default;
+  }
+
+  parse(text: string): unknown {
+    if (text === '' || (this.catchAll && !staysBelow(text))) return undefined;
+    let converted: unknown;
+    for (const { rule } of this.constraints) {
+      const value = attempt(rule, text);
+      if (value === undefined) return undefined;
+      if (converted === undefined && (value !== text || rule === this.#writer)) converted = value;
+    }
+    return converted ?? text;
+  }
+
+  format(value: unknown): string | undefined {
+    if (this.#writer !== undefined) {
+      const written = this.#written(value);
+      const back = written === undefined ? undefined : this.parse(written);
+      if (back !== undefined && (typeof back === 'object' || back === value)) return written;
+    }
+    // Text, such as "007" for an int or "2021-03-14" for a date, is written as given if it would match.
+    const text = textOf(value);
+    const back = text === undefined ? undefined : this.parse(text);
+    if (back === undefined) return undefined;
+    return typeof value === 'string' || typeof back === 'object' || this.#agree(back, value, text!) ? text : undefined;
+  }
+
+  /** Whether two values that `parse` gave are the same. */
+  same(a: unknown, b: unknown): boolean {
+    return a === b || (typeof a === 'object' && typeof b === 'object' && this.format(a) === this.format(b));
+  }
+
+  /** Why `parse` or `format` refuses the value. */
+  refusal(value: unknown): string {
+    const text = typeof value === 'string' ? value : (this.#written(value) ?? textOf(value));
+    if (text === undefined) return `${quote(value)} cannot be written in a URL`;
+    const failed = this.constraints.find(({ rule }) => attempt(rule, text) === undefined);
+    if (failed !== undefined) return `${quote(value)} is not ${failed.rule.expected ?? `a valid ${failed.name}`}`;
+    if (this.catchAll && !staysBelow(text)) return `${quote(value)} starts with a slash or has a dot segment`;
+    return `${quote(value)} would be read back as another value`;
+  }
+
+  #agree(back: unknown, value: unknown, text: string): boolean {
+    return back === value || textOf(back) === text;
+  }
+
+  #written(value: unknown): string | undefined {
+    try {
+      const text: unknown = this.#writer?.format!(value);
+      return typeof text === 'string' ? text : undefined;
+    } catch {
+      // The value is not of the constraint's type.
+      return undefined;
+    }
+  }
+}
