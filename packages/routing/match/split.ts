@@ -76,7 +76,7 @@ class Split {
 export function splitSegment(segment: ParsedSegment, text: string, anyValue = false): unknown[] | undefined {
   const whole = new Split(segment, segment.literals, text, anyValue);
   if (whole.run()) return whole.values;
-  if (segment.parameters.at(-1)?.optional !== true || text.endsWith('.')) return undefined;
+  if (segment.kind !== 'parts' || !segment.parameters.at(-1)!.optional || text.endsWith('.')) return undefined;
   // The optional parameter is left out together with its dot.
   const stem = segment.literals.at(-2)!.slice(0, -1);
   const literals = [...segment.literals.slice(0, -2), ...(stem === '' ? [] : [stem])];

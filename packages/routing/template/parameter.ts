@@ -24,6 +24,12 @@ function staysBelow(path: string): boolean {
   return !path.startsWith('/') && !(path.includes('.') && path.split('/').some(isDotSegment));
 }
 
+/** Whether a value came back from its text. Only a constraint knows when two of its objects are equal, so it is trusted. */
+function resembles(back: unknown, value: unknown): boolean {
+  if (!Array.isArray(back)) return back === value || (typeof back === 'object' && typeof value === 'object');
+  return Array.isArray(value) && back.length === value.length && back.every((item, at) => resembles(item, value[at]));
+}
+
 export class ParsedParameter implements Parameter {
   readonly kind = 'parameter';
   readonly name: string;
@@ -81,13 +87,13 @@ export class ParsedParameter implements Parameter {
     if (this.#writer !== undefined) {
       const written = this.#written(value);
       const back = written === undefined ? undefined : this.parse(written);
-      if (back !== undefined && (typeof back === 'object' || back === value)) return written;
+      if (back !== undefined && resembles(back, value)) return written;
     }
     // Text, such as "007" for an int or "2021-03-14" for a date, is written as given if it would match.
     const text = textOf(value);
     const back = text === undefined ? undefined : this.parse(text);
     if (back === undefined) return undefined;
-    return typeof value === 'string' || typeof back === 'object' || this.#agree(back, value, text!) ? text : undefined;
+    return typeof value === 'string' || typeof back === 'object' || textOf(back) === text ? text : undefined;
   }
 
   /** Whether two values that `parse` gave are the same. */
@@ -103,10 +109,6 @@ export class ParsedParameter implements Parameter {
     if (failed !== undefined) return `${quote(value)} is not ${failed.rule.expected ?? `a valid ${failed.name}`}`;
     if (this.catchAll && !staysBelow(text)) return `${quote(value)} starts with a slash or has a dot segment`;
     return `${quote(value)} would be read back as another value`;
-  }
-
-  #agree(back: unknown, value: unknown, text: string): boolean {
-    return back === value || textOf(back) === text;
   }
 
   #written(value: unknown): string | undefined {
