@@ -1,0 +1,49 @@
+import type { Constraints } from 'fingerpost/routing';
+import type { MaybePromise } from '../async.js';
+import type { RouteSource } from '../endpoints/route-source.js';
+import type { Limits } from '../http/limits.js';
+import type { AreaOptions } from '../model/areas.js';
+import type { Context } from '../pipeline/context.js';
+import type { Filter } from '../pipeline/filter.js';
+import type { Registration } from '../services/registration.js';
+import type { Class } from '../token.js';
+import type { Logger } from './logger.js';
+import type { Plugin } from './plugin.js';
+
+/** How the app's URLs look. */
+export interface UrlOptions {
+  /** Whether links end in a slash. The default is true. */
+  readonly trailingSlash?: boolean | undefined;
+  /** Whether links have their literals in lower case. The default is false. */
+  readonly lowercase?: boolean | undefined;
+  /** The path that the whole app lives under, such as `/shop`. */
+  readonly basePath?: string | undefined;
+  /** The scheme and host of absolute links, such as `https://example.com`. */
+  readonly origin?: string | undefined;
+  readonly constraints?: Constraints | undefined;
+}
+
+/** Makes the controller for a request, in place of the app's own services. */
+export type ControllerFactory = (type: new (...args: never[]) => object, context: Context) => MaybePromise<object>;
+
+export interface AppOptions {
+  readonly controllers?: readonly Class[] | undefined;
+  /** Routes beside those that decorators declare. */
+  readonly routes?: readonly RouteSource[] | undefined;
+  readonly plugins?: readonly Plugin[] | undefined;
+  /** Filters for every action. */
+  readonly filters?: readonly Filter[] | undefined;
+  readonly services?: readonly Registration[] | undefined;
+  /** What holds for each area, by its name. */
+  readonly areas?: Readonly<Record<string, AreaOptions>> | undefined;
+  readonly urls?: UrlOptions | undefined;
+  readonly limits?: Partial<Limits> | undefined;
+  /** The addresses or ranges whose `X-Forwarded-*` headers count. */
+  readonly proxy?: string | readonly string[] | undefined;
+  /** The hosts that are served, such as `example.com` and `*.example.com`. Any other is a 400. */
+  readonly allowedHosts?: readonly string[] | undefined;
+  readonly controllerFactory?: ControllerFactory | undefined;
+  readonly logger?: Logger | undefined;
+  /** Shows routes and stack traces to clients. By default only where `NODE_ENV` is `development`. */
+  readonly development?: boolean | undefined;
+}

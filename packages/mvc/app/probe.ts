@@ -1,0 +1,159 @@
+import type { RouteValues, RouteVerdict } from 'fingerpost/routing';
+import { NO_ROUTE } from '../dispatch/router.js';
+import type { Endpoint } from '../endpoints/endpoint.js';
+import { FetchExchange } from '../http/fetch-exchange.js';
+import { HttpError } from '../http/http-error.js';
+import { readTarget } from '../http/read-target.js';
+import { chain } from '../pipeline/chain.js';
+import { Context } from '../pipeline/context.js';
+import { ProblemResult } from '../results/problem.js';
+import type { Class } from '../token.js';
+import type { Runtime } from './runtime.js';
+
+/** The action behind a URL. */
+export interface ActionMatch {
+  readonly area: string | undefined;
+  readonly controller: Class;
+  /** The name of the action's method. */
+  readonly action: string;
+  readonly values: RouteValues;
+  readonly endpoint: Endpoint;
+}
+
+/** How one route fared with a request. `declined` means that it matched, but a selector or resolver said no. */
+export interface RouteOutcome {
+  readonly endpoint: Endpoint;
+  readonly outcome: RouteVerdict['outcome'] | 'declined';
+  readonly reason: string;
+}
+
+/** What would become of a request, and why. */
+export interface RequestExplanation {
+  /** The action that takes the URL, if any does. */
+  readonly match: ActionMatch | undefined;
+  /** The status where the answer comes before any action: a redirect, 400, 404, 405 and so on. */
+  readonly status: number | undefined;
+  readonly location: string | undefined;
+  readonly allow: string | undefined;
+  readonly detail: string | undefined;
+  /** The routes that matched or came near. */
+  readonly routes: readonly RouteOutcome[];
+}
+
+export interface ProbeOptions {
+  /** For selectors to read. */
+  readonly headers?: Readonly<Record<string, string>>;
+}
+
+/** Gives `use` the context of a request that is never answered. `inside` is false for a path outside the base path. */
+async function probe<T>(
+  runtime: Runtime,
+  method: string,
+  url: string,
+  options: ProbeOptions | undefined,
+  use: (context: Context, inside: () => boolean) => Promise<T>,
+): Promise<T> {
+  const { urls, allowedHosts, limits } = runtime.settings;
+  const [, origin, rest] = /^(https?:\/\/[^/?#]*)?([^#]*)/i.exec(url)!;
+  const host = urls.origin?.host ?? allowedHosts?.find((each) => !each.startsWith('*')) ?? 'localhost';
+  const request = new Request(origin ?? `${urls.origin?.scheme ?? 'http'}://${host}`, {
+    headers: options?.headers ?? {},
+  });
+  // The target is set by hand, because a web `Request` would resolve the very segments that make a path bad.
+  const target = (rest!.startsWith('/') ? rest! : `/${rest}`).replace(/[^!-~]+/g, encodeURIComponent);
+  const exchange = Object.assign(new FetchExchange(request, undefined, limits, () => {}), {
+    method: method.toUpperCase(),
+    target,
+  });
+  const context = new Context(runtime, exchange);
+  try {
+    return await use(context, () => readTarget(context.request, exchange, runtime.settings, undefined));
+  } finally {
+    await context.end();
+  }
+}
+
+function matchOf({ endpoint, routeValues }: Context): ActionMatch | undefined {
+  if (endpoint?.model === undefined) return undefined;
+  return {
+    area: endpoint.area,
+    controller: endpoint.model.controller.type,
+    action: endpoint.model.key,
+    values: routeValues,
+    endpoint,
+  };
+}
+
+export function matchRequest(
+  runtime: Runtime,
+  method: string,
+  url: string,
+  options?: ProbeOptions,
+): Promise<ActionMatch | undefined> {
+  return probe(runtime, method, url, options, async (context, inside) => {
+    try {
+      return inside() && (await runtime.router.select(context)) === undefined ? matchOf(context) : undefined;
+    } catch (error) {
+      if (error instanceof HttpError) return undefined;
+      throw error;
+    }
+  });
+}
+
+function outcomesOf({ runtime, request, matched }: Context, declines: ReadonlyMap<Endpoint, string>): RouteOutcome[] {
+  const outcomes = runtime.router.table
+    .explain(request.method, request.path, request.host)
+    .routes.map(({ route, outcome, reason }): RouteOutcome => {
+      const endpoint = route.target!;
+      if (endpoint === matched)
+        return { endpoint, outcome: 'won', reason: outcome === 'won' ? reason : 'the best match that did not decline' };
+      if (declines.has(endpoint)) return { endpoint, outcome: 'declined', reason: declines.get(endpoint)! };
+      if (outcome !== 'won' && outcome !== 'outranked') return { endpoint, outcome, reason };
+      if (matched === undefined) return { endpoint, outcome: 'method', reason: 'any method but OPTIONS' };
+      return {
+        endpoint,
+        outcome: 'outranked',
+        reason: declines.size === 0 && outcome !== 'won' ? reason : `outranked by ${matched.label}`,
+      };
+    });
+  return matched?.kind === 'fallback'
+    ? [{ endpoint: matched, outcome: 'won', reason: 'nothing else took the URL' }, ...outcomes]
+    : outcomes;
+}
+
+/** Runs matching, selectors and the `routed` filters, which is where canonical redirects are made. Never an action. */
+export function explainRequest(
+  runtime: Runtime,
+  method: string,
+  url: string,
+  options?: ProbeOptions,
+): Promise<RequestExplanation> {
+  return probe(runtime, method, url, options, async (context, inside) => {
+    const declines = new Map<Endpoint, string>();
+    let routes: RouteOutcome[] = [];
+    let answer: unknown;
+    try {
+      if (!inside())
+        throw new HttpError(
+          NO_ROUTE.problem.status,
+          `The path is not under the base path ${context.request.basePath}.`,
+        );
+      answer = await runtime.router.select(context, (endpoint, reason) => declines.set(endpoint, reason));
+      routes = outcomesOf(context, declines);
+      answer ??= await chain(context.endpoint!.pipeline!.filters.routed, () => undefined)(context);
+    } catch (error) {
+      if (!(error instanceof HttpError)) throw error;
+      answer = new ProblemResult(error.problem);
+    }
+    const reply = answer === undefined ? undefined : await context.render(answer);
+    const { headers } = context.response;
+    return {
+      match: matchOf(context),
+      status: reply?.status,
+      location: headers.get('location'),
+      allow: headers.get('allow'),
+      detail: reply?.problem?.detail,
+      routes,
+    };
+  });
+}

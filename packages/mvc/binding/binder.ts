@@ -1,0 +1,24 @@
+import type { RouteValues } from 'fingerpost/routing';
+import type { Context } from '../pipeline/context.js';
+import type { Result } from '../results/result.js';
+
+/** A binder as an object. With `format`, links can take the bound value and write it back into the path. */
+export interface BinderObject<Values = RouteValues, T = unknown> {
+  bind(values: Values, context: Context): T;
+  format?(value: never): unknown;
+}
+
+/** Works out one value of an action: a function, an object, or a class with injected services. `undefined` is a 404. */
+export type Binder<Values = RouteValues> =
+  BinderObject<Values>['bind'] | BinderObject<Values> | (new (...args: never[]) => BinderObject<Values>);
+
+type Given<T> = Exclude<Awaited<T>, undefined | Result>;
+
+/** The value that a binder gives its action. */
+export type BoundValue<B> = B extends new (...args: never[]) => { bind(...args: never[]): infer T }
+  ? Given<T>
+  : B extends (...args: never[]) => infer T
+    ? Given<T>
+    : B extends { bind(...args: never[]): infer T }
+      ? Given<T>
+      : never;

@@ -1,0 +1,5 @@
+import type { Plugin } from '../app/plugin.js';
+
+export function developmentPages(): Plugin {
+  return { name: 'development' };
+}

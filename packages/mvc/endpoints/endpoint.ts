@@ -1,0 +1,103 @@
+import type { Route } from 'fingerpost/routing';
+import type { MetaKey } from '../decorators/annotations.js';
+import type { RouteOptions } from '../decorators/route-options.js';
+import type { ActionModel } from '../model/model.js';
+import type { Pipeline } from '../pipeline/pipeline.js';
+import type { Selector } from '../selectors/selector.js';
+import type { Class } from '../token.js';
+import type { RouteKind, RouteSpec } from './route-source.js';
+
+const NONE: readonly never[] = [];
+
+/** A route of the app with all that belongs to it. `app.routes` lists them in rank order. */
+export class Endpoint {
+  /** The declaration behind it. */
+  readonly spec: Readonly<RouteSpec>;
+  /** Its entry in the table. Absent where the action is reached only through data routes, `onInvalid` and the like. */
+  route: Route<Endpoint> | undefined;
+  /** The selectors of the route and of the action. */
+  selectors: readonly Selector[] = NONE;
+  /** Those of the action alone, which also count where another route leads to it. @internal */
+  actionSelectors: readonly Selector[] = NONE;
+  /** @internal */
+  pipeline: Pipeline | undefined;
+
+  /** @internal */
+  constructor(spec: RouteSpec) {
+    this.spec = spec;
+  }
+
+  get kind(): RouteKind {
+    return this.spec.kind;
+  }
+
+  get template(): string {
+    return this.spec.template;
+  }
+
+  /** Absent for any method but OPTIONS. */
+  get methods(): readonly string[] | undefined {
+    return this.spec.methods;
+  }
+
+  get host(): string | undefined {
+    return this.spec.host;
+  }
+
+  get name(): string | undefined {
+    return this.spec.options.name;
+  }
+
+  get options(): RouteOptions {
+    return this.spec.options;
+  }
+
+  get model(): ActionModel | undefined {
+    return this.spec.action;
+  }
+
+  get controller(): Class | undefined {
+    return this.spec.action?.controller.type;
+  }
+
+  /** The name of the action's method. */
+  get action(): string | undefined {
+    return this.spec.action?.key;
+  }
+
+  get area(): string | undefined {
+    return this.spec.action?.controller.area?.name;
+  }
+
+  /** Such as `BooksController.show`. */
+  get label(): string {
+    return this.spec.label ?? this.spec.action?.label ?? `${this.kind} route`;
+  }
+
+  /** The names of its filters, in the order they run. */
+  get filters(): readonly string[] {
+    return this.pipeline?.filterNames ?? NONE;
+  }
+
+  meta<T>(key: MetaKey<T>): T | undefined {
+    return this.spec.action?.meta(key);
+  }
+
+  /** Whether it answers this method. GET serves HEAD, and OPTIONS must be named. */
+  serves(method: string): boolean {
+    const { methods } = this.spec;
+    if (methods === undefined) return method !== 'OPTIONS';
+    return methods.includes(method) || (method === 'HEAD' && methods.includes('GET'));
+  }
+}
+
+/** An endpoint that runs an action. */
+export interface ActionEndpoint extends Endpoint {
+  readonly model: ActionModel;
+  readonly controller: Class;
+  readonly action: string;
+}
+
+export function hasAction(endpoint: Endpoint): endpoint is ActionEndpoint {
+  return endpoint.spec.action !== undefined;
+}

@@ -1,0 +1,86 @@
+import type { RouteValues } from 'fingerpost/routing';
+import type { App } from '../app/app.js';
+import type { Setup } from '../app/plugin.js';
+import type { MaybePromise } from '../async.js';
+import type { RouteOptions } from '../decorators/route-options.js';
+import type { AmbientLookup } from '../links/link-transform.js';
+import type { ActionModel } from '../model/model.js';
+import type { Context } from '../pipeline/context.js';
+import type { Result } from '../results/result.js';
+import type { SelectorLike } from '../selectors/selector.js';
+import type { Class } from '../token.js';
+
+/** Where a route comes from, which decides its rank among routes of equal `order`. */
+export type RouteKind = 'ignore' | 'attribute' | 'redirect' | 'conventional' | 'data' | 'dynamic' | 'fallback';
+
+/** An action with its values. A controller may be given by name, such as `pages` or `admin/pages`. */
+export interface ActionTarget {
+  readonly controller: Class | string;
+  readonly action: string;
+  readonly values?: Readonly<RouteValues> | undefined;
+}
+
+/** Decides for each request: an action to run, an answer such as a redirect, or `undefined` to decline. */
+export type Resolver = (values: RouteValues, context: Context) => MaybePromise<ActionTarget | Result | undefined>;
+
+/** The name that a `<controller>`, `<action>` or `<area>` parameter stood for before it became a literal. */
+export interface NameParameter {
+  readonly value: string;
+  readonly isDefault: boolean;
+}
+
+/** A route before the table is built. It has an `action` or a `resolve`, unless its kind is `ignore`. */
+export interface RouteSpec {
+  kind: RouteKind;
+  template: string;
+  /** Absent for any method but OPTIONS. */
+  methods?: readonly string[] | undefined;
+  host?: string | undefined;
+  action?: ActionModel | undefined;
+  resolve?: Resolver | undefined;
+  /** `name`, `order`, `defaults`, `query` and the rest. */
+  options: RouteOptions;
+  /** Names the route in messages, where it has no action. */
+  label?: string | undefined;
+  /** The parameters and fixed values that links take over from the current request. */
+  ambient?: readonly string[] | undefined;
+  /** Asked before those of the action. */
+  selectors?: readonly SelectorLike[] | undefined;
+  /** Says that `resolve` often declines, so that routes of the same shape do not conflict with this one. */
+  conditional?: boolean | undefined;
+  /** Shared by the routes that spell one address, as `/` and `/home/index/` do, or an address and its translations. */
+  family?: object | undefined;
+  /** Routes may share a name only where they share this. The default is `family`. */
+  nameOwner?: unknown;
+  nameParameters?: Readonly<Record<string, NameParameter>> | undefined;
+  /** The source that gave the route. Absent on attribute routes. */
+  source?: RouteSource | undefined;
+}
+
+/** A stored address of an action. */
+export interface StoredLink {
+  /** Percent-encoded, from `/`, without the base path. */
+  readonly path: string;
+  readonly host?: string | undefined;
+  /** The values that the path stands for. Others go to the query. */
+  readonly values: Readonly<RouteValues>;
+}
+
+/** What a route source gives to one app. */
+export interface RouteSet {
+  readonly routes: readonly RouteSpec[];
+  /** For `app.refresh(name)`. */
+  readonly name?: string | undefined;
+  /** Is asked for a link before the action's own routes are. */
+  link?(action: ActionModel, values: Readonly<RouteValues>, ambient: AmbientLookup): StoredLink | undefined;
+  /** Every stored address, for sitemaps and tools. */
+  pages?(): Iterable<StoredLink & { readonly action: ActionModel }>;
+  /** Runs once the table is built, and may still report problems. */
+  check?(app: App, setup: Setup): void;
+  start?(app: App): MaybePromise<void>;
+  refresh?(): MaybePromise<void>;
+  close?(): MaybePromise<void>;
+}
+
+/** Gives routes other than attribute routes. It is called once for each app, so its state belongs inside. */
+export type RouteSource = (setup: Setup) => RouteSet;

@@ -1,0 +1,31 @@
+const HOST = /^(?:[\w-]+(?:\.[\w-]+)*\.?|\[[\da-f:.]+\])(?::(\d{0,5}))?$/i;
+
+/** Whether this is a name or address with an optional port, and nothing else. */
+export function isHost(host: string): boolean {
+  return HOST.test(host) && Number(portOf(host)) <= 65_535;
+}
+
+function portColon(host: string): number {
+  const colon = host.lastIndexOf(':');
+  return colon > host.lastIndexOf(']') ? colon : host.length;
+}
+
+/** The host in lower case, without its port or a final dot. */
+export function hostnameOf(host: string): string {
+  return host.slice(0, portColon(host)).replace(/\.$/, '').toLowerCase();
+}
+
+/** The port that a host names, or `''`. */
+export function portOf(host: string): string {
+  return host.slice(portColon(host) + 1);
+}
+
+/** Whether a host is one of `allowed`: names, with or without a port, and patterns such as `*.example.com`. */
+export function isAllowedHost(host: string, allowed: readonly string[]): boolean {
+  const name = hostnameOf(host);
+  return allowed.some((pattern) => {
+    if (portOf(pattern) !== '' && portOf(pattern) !== portOf(host)) return false;
+    const wanted = hostnameOf(pattern);
+    return wanted.startsWith('*.') ? name.endsWith(wanted.slice(1)) : name === wanted;
+  });
+}

@@ -1,0 +1,86 @@
+import type { LinkFailure, Route, RouteValues } from 'fingerpost/routing';
+import type { Endpoint } from '../endpoints/endpoint.js';
+import type { AmbientLookup, RewriteValues } from './link-transform.js';
+
+/** A link before the base path and origin are put in front. */
+export interface Link {
+  /** Absent on a stored address. */
+  readonly endpoint: Endpoint | undefined;
+  /** The path and query. */
+  readonly path: string;
+  readonly host: string | undefined;
+}
+
+/** A route that links can be made to. */
+export class LinkTarget {
+  readonly route: Route<Endpoint>;
+  readonly #rewrites: readonly RewriteValues[];
+  readonly #ambient: readonly string[];
+
+  constructor(
+    readonly endpoint: Endpoint,
+    rewrites: readonly RewriteValues[],
+  ) {
+    this.route = endpoint.route!;
+    this.#rewrites = rewrites;
+    this.#ambient = endpoint.spec.ambient ?? [];
+  }
+
+  /** The values to write: those given, with ambient ones filled in. Unless `strict`, a fixed value outweighs an ambient one. */
+  prepare(given: Readonly<RouteValues>, ambient: AmbientLookup, strict: boolean): Readonly<RouteValues> {
+    let values = given;
+    for (const name of this.#ambient) {
+      const own = Object.hasOwn(given, name) ? given[name] : undefined;
+      if (own === null) values = { ...values, [name]: undefined };
+      else if (own === undefined && (strict || !Object.hasOwn(this.route.fixed, name))) {
+        const value = ambient(name);
+        if (value !== undefined) values = { ...values, [name]: value };
+      }
+    }
+    for (const rewrite of this.#rewrites) values = rewrite(values, ambient);
+    return values;
+  }
+
+  write(values: Readonly<RouteValues>): Link | LinkFailure {
+    const path = this.route.link(values);
+    if (typeof path !== 'string') return path;
+    const host = this.route.host === undefined ? undefined : this.route.linkHost(values);
+    return typeof host === 'object' ? host : { endpoint: this.endpoint, path, host };
+  }
+
+  /** Lower is better: the route named `canonical`, then the lowest order. */
+  compare(other: LinkTarget): number {
+    const named = Number(other.endpoint.options.canonical === true) - Number(this.endpoint.options.canonical === true);
+    return named || this.route.order - other.route.order;
+  }
+}
+
+/** The best link among routes sorted by `compare`: of equals, the one with most values in its path, then the first. */
+export function bestLink(
+  targets: readonly LinkTarget[],
+  given: Readonly<RouteValues>,
+  ambient: AmbientLookup,
+): Link | LinkFailure[] {
+  if (targets.length === 1) {
+    const link = targets[0]!.write(targets[0]!.prepare(given, ambient, false));
+    return 'path' in link ? link : [link];
+  }
+  let failures: LinkFailure[] = [];
+  for (const strict of [true, false]) {
+    let best: { target: LinkTarget; link: Link; placed: number } | undefined;
+    failures = [];
+    for (const target of targets) {
+      if (best !== undefined && best.target.compare(target) < 0) break;
+      const values = target.prepare(given, ambient, strict);
+      const link = target.write(values);
+      if (!('path' in link)) {
+        failures.push(link);
+        continue;
+      }
+      const placed = target.route.placed(values);
+      if (best === undefined || placed > best.placed) best = { target, link, placed };
+    }
+    if (best !== undefined) return best.link;
+  }
+  return failures;
+}

@@ -1,0 +1,144 @@
+import { LinkError, type LinkFailure, type RouteValues, nearest } from 'fingerpost/routing';
+import type { Setup } from '../app/plugin.js';
+import type { Settings } from '../app/settings.js';
+import type { Endpoint } from '../endpoints/endpoint.js';
+import type { RouteSet } from '../endpoints/route-source.js';
+import type { ActionIndex } from '../model/action-index.js';
+import type { ActionModel } from '../model/model.js';
+import { dashed } from '../model/names.js';
+import type { Class } from '../token.js';
+import { type Link, LinkTarget, bestLink } from './link-target.js';
+import type { AmbientLookup, LinkTransform } from './link-transform.js';
+import { withQuery } from './query-string.js';
+
+type Values = Readonly<RouteValues>;
+
+interface ActionLinks {
+  readonly model: ActionModel;
+  readonly targets: LinkTarget[];
+}
+
+function group<K>(map: Map<K, LinkTarget[]>, key: K | undefined, target: LinkTarget): void {
+  if (key !== undefined && map.get(key)?.push(target) === undefined) map.set(key, [target]);
+}
+
+function orThrow(link: Link | LinkFailure[]): Link {
+  if (!Array.isArray(link)) return link;
+  throw new LinkError(link[0]!.code, [...new Set(link.map(({ message }) => message))].join('\n'));
+}
+
+/** The routes of one app, indexed for making links. */
+export class Links {
+  readonly settings: Settings;
+  /** Sees each link that is made, where the app is in development. */
+  observe: ((link: Link) => void) | undefined;
+  readonly #actions: ActionIndex;
+  readonly #stores: readonly RouteSet[];
+  readonly #byAction = new Map<Class, Map<string, ActionLinks>>();
+  readonly #byName = new Map<string, LinkTarget[]>();
+  readonly #byFamily = new Map<object, LinkTarget[]>();
+
+  constructor(
+    endpoints: readonly Endpoint[],
+    sets: readonly RouteSet[],
+    transforms: readonly LinkTransform[],
+    actions: ActionIndex,
+    setup: Setup,
+  ) {
+    this.settings = setup.settings;
+    this.#actions = actions;
+    this.#stores = sets.filter((set) => set.link !== undefined);
+    for (const { type, actions: models } of setup.controllers) {
+      this.#byAction.set(type, new Map(models.map((model) => [model.key, { model, targets: [] }])));
+    }
+    const targets = endpoints
+      .filter(({ route }) => route !== undefined)
+      .map(
+        (endpoint) =>
+          new LinkTarget(
+            endpoint,
+            transforms.flatMap((transform) => transform(endpoint, setup) ?? []),
+          ),
+      );
+    for (const target of targets.sort((a, b) => a.compare(b))) {
+      const { model, name, kind, spec } = target.endpoint;
+      if (model !== undefined && kind !== 'fallback')
+        this.#byAction.get(model.controller.type)?.get(model.key)?.targets.push(target);
+      group(this.#byName, name, target);
+      group(this.#byFamily, spec.family ?? spec, target);
+    }
+  }
+
+  #find(controller: Class, action: string): ActionLinks {
+    const found = this.#byAction.get(controller)?.get(action);
+    if (found !== undefined) return found;
+    const renamed = this.#actions.find(controller, action);
+    if (renamed !== undefined) return this.#find(renamed.controller.type, renamed.key);
+    throw new LinkError('unknown-action', this.#actions.whyMissing(controller, action));
+  }
+
+  /** The address that a route source has stored for the action with these values. */
+  stored(model: ActionModel, values: Values, ambient: AmbientLookup): Link | undefined {
+    for (const store of this.#stores) {
+      const link = store.link!(model, values, ambient);
+      if (link === undefined) continue;
+      const rest = Object.entries(values).filter(([name]) => !Object.hasOwn(link.values, name));
+      return { endpoint: undefined, path: withQuery(link.path, Object.fromEntries(rest)), host: link.host };
+    }
+    return undefined;
+  }
+
+  /** Like `action`, but `undefined` where the values make no link. */
+  tryAction(controller: Class, action: string, values: Values, ambient: AmbientLookup): Link | undefined {
+    const { model, targets } = this.#find(controller, action);
+    const link = this.stored(model, values, ambient) ?? bestLink(targets, values, ambient);
+    return Array.isArray(link) ? undefined : link;
+  }
+
+  action(controller: Class, action: string, values: Values, ambient: AmbientLookup): Link {
+    const { model, targets } = this.#find(controller, action);
+    const stored = this.#stores.length === 0 ? undefined : this.stored(model, values, ambient);
+    if (stored !== undefined) return stored;
+    if (targets.length > 0) return orThrow(bestLink(targets, values, ambient));
+    const fix =
+      this.#stores.length > 0 ? ', and no data route has these values' : '. Give it a template, or add a mapRoute';
+    throw new LinkError('no-route', `No link can be made to ${model.label}: it has no route${fix}.`);
+  }
+
+  named(name: string, values: Values, ambient: AmbientLookup): Link {
+    const targets = this.#byName.get(name);
+    if (targets === undefined) {
+      const meant = nearest(name, this.#byName.keys());
+      const fix = meant === undefined ? "Name one with the route option { name: '...' }." : `Did you mean "${meant}"?`;
+      throw new LinkError('unknown-route', `No route is named "${name}". ${fix}`);
+    }
+    if (targets[0]!.endpoint.spec.nameParameters === undefined) return orThrow(bestLink(targets, values, ambient));
+
+    // One name stands for many actions here, and the values `controller` and `action` say which.
+    const fits = ({ endpoint }: LinkTarget): boolean =>
+      Object.entries(endpoint.spec.nameParameters ?? {}).every(([key, { value, isDefault }]) => {
+        const wanted = values[key];
+        return typeof wanted === 'string' ? wanted === value || dashed(wanted) === value : isDefault;
+      });
+    const fitting = targets.filter(fits);
+    if (fitting.length === 0)
+      throw new LinkError(
+        'unknown-action',
+        `The route "${name}" reaches no action with these values. Check controller and action among them.`,
+      );
+    const rest = Object.entries(values).filter(
+      ([key]) => !Object.hasOwn(fitting[0]!.endpoint.spec.nameParameters ?? {}, key),
+    );
+    return orThrow(bestLink(fitting, Object.fromEntries(rest), ambient));
+  }
+
+  /** A link by the endpoint's own route, in the best of its spellings. */
+  family({ spec }: Endpoint, values: Values, ambient: AmbientLookup): Link {
+    return orThrow(bestLink(this.#byFamily.get(spec.family ?? spec)!, values, ambient));
+  }
+
+  /** Whether the action names one of its routes as the canonical one. */
+  hasCanonical({ controller, key }: ActionModel): boolean {
+    return this.#find(controller.type, key).targets[0]?.endpoint.options.canonical === true;
+  }
+}

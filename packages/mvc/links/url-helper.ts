@@ -1,0 +1,104 @@
+import { LinkError, type RouteValues } from 'fingerpost/routing';
+import type { Context } from '../pipeline/context.js';
+import type { Class } from '../token.js';
+import { canonicalLink, currentLink } from './current-link.js';
+import { formatUrl, ownOrigin } from './format-url.js';
+import type { Link } from './link-target.js';
+import type { AmbientLookup } from './link-transform.js';
+import type { ActionKey, LinkArguments, LinkOptions } from './link-types.js';
+import type { Links } from './links.js';
+import { isLocalUrl } from './local-url.js';
+
+const NO_VALUES: Readonly<RouteValues> = {};
+
+/** Makes links from the route table. A link that would not lead back to its action throws a `LinkError`. */
+export class UrlHelper {
+  readonly #links: Links;
+  readonly #context: Context | undefined;
+  readonly #set: Readonly<RouteValues>;
+
+  /** @internal */
+  constructor(links: Links, context?: Context, set: Readonly<RouteValues> = NO_VALUES) {
+    this.#links = links;
+    this.#context = context;
+    this.#set = set;
+  }
+
+  /** The ambient value of this name: one set by `with`, or else the request's. */
+  readonly ambient: AmbientLookup = (name) => {
+    if (Object.hasOwn(this.#set, name)) return this.#set[name] ?? undefined;
+    const context = this.#context;
+    return context?.ambientNames.includes(name) && Object.hasOwn(context.routeValues, name)
+      ? context.routeValues[name]
+      : undefined;
+  };
+
+  #format(link: Link, options: LinkOptions | undefined): string {
+    this.#links.observe?.(link);
+    return formatUrl(link, options, this.#links.settings, this.#context);
+  }
+
+  #request(method: string): Context {
+    if (this.#context !== undefined) return this.#context;
+    throw new LinkError(
+      'no-request',
+      `url.${method} needs a request. Call it on this.url or context.url, not on app.url.`,
+    );
+  }
+
+  /** A link to an action. Values that its route has no place for go to the query. */
+  action<C extends Class, K extends ActionKey<InstanceType<C>>>(
+    controller: C,
+    action: K,
+    ...rest: LinkArguments<InstanceType<C>, K>
+  ): string;
+  action(controller: Class, action: string, values?: object, options?: LinkOptions): string {
+    return this.#format(
+      this.#links.action(controller, action, (values as RouteValues | undefined) ?? NO_VALUES, this.ambient),
+      options,
+    );
+  }
+
+  /** A link to the route of this name. */
+  route(name: string, values: object = NO_VALUES, options?: LinkOptions): string {
+    return this.#format(this.#links.named(name, values as RouteValues, this.ambient), options);
+  }
+
+  /** A link to a file of the app. `~/` stands for the base path; any other address is left as it is. */
+  content(path: string, options?: LinkOptions): string {
+    if (!path.startsWith('~/')) return path;
+    const encoded = path.replace(/^~\/+/, '/').replace(/[^!#-;=?-[\]_a-z~]+|%(?![\da-f]{2})/gi, encodeURIComponent);
+    return formatUrl(
+      { endpoint: undefined, path: encoded, host: undefined },
+      options,
+      this.#links.settings,
+      this.#context,
+    );
+  }
+
+  /** This page with other values, such as another page number or locale. The query is kept; `null` takes a value out. */
+  current(changes: Readonly<RouteValues> = NO_VALUES, options?: LinkOptions): string {
+    const context = this.#request('current');
+    return this.#format(currentLink(this.#links, context, changes, context.request.query, this.ambient), options);
+  }
+
+  /**
+   * This page's address for `rel="canonical"`, with no query but `options.query`.
+   * It is absolute where the app knows its origin, or `options.absolute` says so.
+   */
+  canonical(options?: LinkOptions): string {
+    const context = this.#request('canonical');
+    const absolute = options?.absolute ?? ownOrigin(this.#links.settings, context) !== undefined;
+    return this.#format(canonicalLink(this.#links, context, this.ambient), { ...options, absolute });
+  }
+
+  /** Whether an address, such as one to return to after sign-in, stays on this site. */
+  isLocal(url: unknown): url is string {
+    return isLocalUrl(url);
+  }
+
+  /** A helper whose links take these as ambient values. `null` clears one. */
+  with(values: Readonly<RouteValues>): UrlHelper {
+    return new UrlHelper(this.#links, this.#context, { ...this.#set, ...values });
+  }
+}

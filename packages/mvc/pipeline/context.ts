@@ -1,0 +1,210 @@
+import type { RouteValues } from 'fingerpost/routing';
+import type { App } from '../app/app.js';
+import type { Runtime } from '../app/runtime.js';
+import { type MaybePromise, then } from '../async.js';
+import { ModelState } from '../binding/model-state.js';
+import type { Endpoint } from '../endpoints/endpoint.js';
+import { rankTypes } from '../http/accept.js';
+import type { Exchange } from '../http/exchange.js';
+import { RequestBody } from '../http/request-body.js';
+import { HttpRequest } from '../http/request.js';
+import { HttpResponse } from '../http/response.js';
+import type { User } from '../index.js';
+import type { ActionKey, LinkValues } from '../links/link-types.js';
+import { UrlHelper } from '../links/url-helper.js';
+import { render } from '../results/render.js';
+import type { Reply } from '../results/result.js';
+import type { Services } from '../services/registration.js';
+import { ServiceScope } from '../services/scope.js';
+import type { Class } from '../token.js';
+import { CleanUps } from './clean-ups.js';
+import { type TransferOptions, canAccess, matchUrl, transfer } from './other-actions.js';
+import { RouteInfo } from './route-info.js';
+
+const NO_NAMES: readonly string[] = [];
+
+/** One request on its way through the pipeline. Its parts are made when they are first asked for. */
+export class Context {
+  readonly request: HttpRequest;
+  /** The route that the URL matched. */
+  matched: Endpoint | undefined;
+  /** The endpoint that runs. It differs from `matched` behind a data or dynamic route, and after `transfer`. */
+  endpoint: Endpoint | undefined;
+  /** The values that the URL matched with. */
+  routeValues: RouteValues = {};
+  /** The action's first argument. Filters may change it. */
+  values: RouteValues = this.routeValues;
+  /** The action's second argument, once it is bound. */
+  body: unknown;
+  /** Who made the request, from the authorization stage on. */
+  user: User | undefined;
+  /** The language of the answer, where `localization` is installed. */
+  locale: string | undefined;
+  /** The API version, where `versioning` is installed. */
+  version: string | undefined;
+  /** What was thrown, for error filters and status pages. */
+  error: unknown;
+  /** Whether `transfer` has handed the request to another action. */
+  transferred = false;
+  /** @internal */
+  ambientNames: readonly string[] = NO_NAMES;
+  /** @internal */
+  readonly runtime: Runtime;
+  /** @internal */
+  readonly exchange: Exchange;
+  /** The real request, where this context only tries a URL on its behalf. @internal */
+  readonly parent: Context | undefined;
+
+  #response: HttpResponse | undefined;
+  #requestBody: RequestBody | undefined;
+  #route: RouteInfo | undefined;
+  #url: UrlHelper | undefined;
+  #services: Services | undefined;
+  #items: Map<unknown, unknown> | undefined;
+  #modelState: ModelState | undefined;
+  #cleanUps: CleanUps | undefined;
+  #authenticated: MaybePromise<true> | undefined;
+
+  /** @internal */
+  constructor(runtime: Runtime, exchange: Exchange, parent?: Context) {
+    this.runtime = runtime;
+    this.exchange = exchange;
+    this.parent = parent;
+    this.request = new HttpRequest(exchange, runtime.settings.limits);
+  }
+
+  get app(): App {
+    return this.runtime.app;
+  }
+
+  get response(): HttpResponse {
+    return (this.#response ??= new HttpResponse(this.request));
+  }
+
+  /** `response.status`, without making a response for it. @internal */
+  get statusOverride(): number | undefined {
+    return this.#response?.status;
+  }
+
+  /** @internal */
+  get headerList(): string[] | undefined {
+    return this.#response?.headers.list;
+  }
+
+  /** The unparsed body, for selectors and binders. An action declares its `body` instead. */
+  get requestBody(): RequestBody {
+    return (this.#requestBody ??= new RequestBody(this.exchange, this.request, this.runtime.settings.limits));
+  }
+
+  get route(): RouteInfo {
+    return (this.#route ??= new RouteInfo(this));
+  }
+
+  /** Makes links. A filter sets ambient values with `context.url = context.url.with(values)`. */
+  get url(): UrlHelper {
+    return (this.#url ??= new UrlHelper(this.runtime.links, this));
+  }
+
+  set url(url: UrlHelper) {
+    this.#url = url;
+  }
+
+  get services(): Services {
+    const { container, services: root } = this.runtime;
+    return (this.#services ??=
+      this.parent?.services ?? new ServiceScope(container, (cleanUp) => this.onEnd(cleanUp), { root, context: this }));
+  }
+
+  /** Anything that filters and actions want to hand to each other. */
+  get items(): Map<unknown, unknown> {
+    return (this.#items ??= new Map(this.parent?.items));
+  }
+
+  get modelState(): ModelState {
+    return (this.#modelState ??= new ModelState());
+  }
+
+  /** Aborts when the client leaves before the response is complete. */
+  get signal(): AbortSignal {
+    return this.exchange.signal;
+  }
+
+  /** Works out `user`, once, for code that runs before the authorization stage. */
+  authenticate(): MaybePromise<User | undefined> {
+    const { authenticate } = this.runtime;
+    if (this.parent !== undefined) return then(this.parent.authenticate(), (user) => (this.user = user));
+    if (authenticate !== undefined && this.#authenticated === undefined) {
+      // Looking for a session is not what makes a page personal: finding a user is.
+      const { cookiesRead } = this.request;
+      this.#authenticated = true;
+      this.#authenticated = then(authenticate(this), (user) => {
+        this.user = user ?? this.user;
+        this.request.cookiesRead = cookiesRead;
+        return (this.#authenticated = true as const);
+      });
+    }
+    return this.#authenticated === true ? this.user : then(this.#authenticated, () => this.user);
+  }
+
+  /** The one of these media types that the client prefers, if it accepts any. Adds `Accept` to `Vary`. */
+  async accepts(...types: readonly string[]): Promise<string | undefined> {
+    this.response.headers.vary('Accept');
+    return (await rankTypes(this.request.header('accept'), types))[0];
+  }
+
+  /** Executes what an action or `next` gave, for a filter that needs the status or the body. */
+  render(result: unknown): MaybePromise<Reply> {
+    return render(result, this);
+  }
+
+  /** Runs another action for this request, with its filters and binders, and gives its result. */
+  transfer(controller: Class, action: string, options?: TransferOptions): Promise<unknown> {
+    return transfer(this, controller, action, options);
+  }
+
+  /** Whether this user may reach the action with these values. Runs its authorization filters, and nothing else. */
+  canAccess<C extends Class, K extends ActionKey<InstanceType<C>>>(
+    controller: C,
+    action: K,
+    values?: Partial<LinkValues<InstanceType<C>, K>>,
+  ): Promise<boolean> {
+    return canAccess(this, controller, action, values ?? {});
+  }
+
+  /** The context that this client would get for another URL of the app, if an action takes it. Nothing is run. */
+  match(url: string, method = 'GET'): Promise<Context | undefined> {
+    return matchUrl(this, url, method);
+  }
+
+  /** Runs `cleanUp` when the response has ended, or the client has left. */
+  onEnd(cleanUp: () => unknown): void {
+    if (this.parent !== undefined) this.parent.onEnd(cleanUp);
+    else (this.#cleanUps ??= new CleanUps((error) => this.logFailure(error))).add(cleanUp);
+  }
+
+  /** @internal */
+  end(): MaybePromise<void> {
+    return this.#cleanUps?.run();
+  }
+
+  /** Logs an error with this request's action and path. */
+  logFailure(error: unknown): void {
+    const { method, basePath, path } = this.request;
+    const action = this.endpoint?.label;
+    const err = error instanceof Error ? error : new Error('Something that is no Error was thrown.', { cause: error });
+    const message = `${method} ${basePath}${path} failed${action === undefined ? '' : ` in ${action}`}`;
+    try {
+      this.runtime.settings.logger.error({ err, action, method, path: basePath + path }, message);
+    } catch {
+      // There is nowhere left to report a logger's own failure, and the client still needs its answer.
+    }
+  }
+
+  /** A context for another request of the same client, with its services and user. @internal */
+  derive(): Context {
+    const other = new Context(this.runtime, this.exchange, this.parent ?? this);
+    other.user = this.user;
+    other.locale = this.locale;
+    return other;
+  }
+}

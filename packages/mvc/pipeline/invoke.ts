@@ -1,0 +1,29 @@
+import type { RouteValues } from 'fingerpost/routing';
+import type { ControllerFactory } from '../app/options.js';
+import { then } from '../async.js';
+import { Controller, attachContext } from '../controller.js';
+import type { ControllerModel } from '../model/model.js';
+import type { Container } from '../services/container.js';
+import type { Handler } from './chain.js';
+import type { Context } from './context.js';
+
+type Actions = Record<string, (values: RouteValues, body: unknown) => unknown>;
+
+/** Gives the last step for each action of a controller: make the controller anew, and call the action. */
+export function invoker(
+  { type }: ControllerModel,
+  container: Container,
+  factory: ControllerFactory | undefined,
+): (key: string) => Handler {
+  const wantsContext = type.prototype instanceof Controller;
+  const call = (controller: object, key: string, context: Context): unknown => {
+    if (wantsContext) attachContext(controller as Controller, context);
+    return (controller as Actions)[key]!(context.values, context.body);
+  };
+  if (factory !== undefined) {
+    return (key) => (context) =>
+      then(factory(type as new () => object, context), (controller) => call(controller, key, context));
+  }
+  const make = container.constructorOf(type);
+  return (key) => (context) => call(make(context), key, context);
+}

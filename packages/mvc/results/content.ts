@@ -1,0 +1,93 @@
+import { StatusCodes } from 'http-status-codes';
+import type { MaybePromise } from '../async.js';
+import { FingerpostError } from '../errors.js';
+import type { Context } from '../pipeline/context.js';
+import { Reply, Result, type ResultInit, applyInit } from './result.js';
+
+export const JSON_TYPE = 'application/json; charset=utf-8';
+export const TEXT_TYPE = 'text/plain; charset=utf-8';
+export const HTML_TYPE = 'text/html; charset=utf-8';
+export const BYTES_TYPE = 'application/octet-stream';
+
+/** JSON text, with a `bigint` as a string. */
+export function toJson(value: unknown): string {
+  let text: string | undefined;
+  try {
+    // A replacer would slow every response down, so it is used only after the plain call has met a bigint.
+    text = JSON.stringify(value);
+  } catch (error) {
+    if (!(error instanceof TypeError)) throw error;
+    text = JSON.stringify(value, (_, each: unknown) => (typeof each === 'bigint' ? each.toString() : each));
+  }
+  if (text !== undefined || value === undefined) return text ?? 'null';
+  throw new FingerpostError(
+    'bad-result',
+    `A ${typeof value} cannot be sent as JSON. Return data or a result; a function may lack its call.`,
+  );
+}
+
+/** A result with the `status` and `headers` of its `init`, which tests can read. */
+export abstract class ContentResult extends Result implements ResultInit {
+  readonly status: ResultInit['status'];
+  readonly headers: ResultInit['headers'];
+
+  constructor(init: ResultInit | undefined) {
+    super();
+    this.status = init?.status;
+    this.headers = init?.headers;
+  }
+}
+
+export class JsonResult<T = unknown> extends ContentResult {
+  readonly kind = 'json';
+
+  constructor(
+    readonly value: T,
+    init?: ResultInit,
+  ) {
+    super(init);
+  }
+
+  execute(context: Context): Reply {
+    const body = toJson(this.value);
+    return new Reply(applyInit(context, this), JSON_TYPE, body);
+  }
+}
+
+export class TextResult extends ContentResult {
+  readonly kind = 'text';
+
+  constructor(
+    readonly value: string,
+    init?: ResultInit,
+  ) {
+    super(init);
+  }
+
+  execute(context: Context): Reply {
+    return new Reply(applyInit(context, this), TEXT_TYPE, String(this.value));
+  }
+}
+
+export class StatusResult extends ContentResult {
+  readonly kind = 'status';
+
+  execute(context: Context): MaybePromise<Reply> {
+    return new Reply(applyInit(context, this));
+  }
+}
+
+/** Sends a value as JSON. */
+export function json<T>(value: T, init?: ResultInit): JsonResult<T> {
+  return new JsonResult(value, init);
+}
+
+/** Sends `text/plain`, unless `init` names another `content-type`. */
+export function text(value: string, init?: ResultInit): TextResult {
+  return new TextResult(value, init);
+}
+
+/** A 204. */
+export function noContent(): StatusResult {
+  return new StatusResult({ status: StatusCodes.NO_CONTENT });
+}

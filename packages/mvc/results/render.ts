@@ -1,0 +1,20 @@
+import { StatusCodes } from 'http-status-codes';
+import type { MaybePromise } from '../async.js';
+import type { Context } from '../pipeline/context.js';
+import { BYTES_TYPE, JSON_TYPE, TEXT_TYPE, toJson } from './content.js';
+import { Reply, Result } from './result.js';
+import { replyFromResponse } from './stream.js';
+
+/** Turns what an action returned into a reply. */
+export function render(value: unknown, context: Context): MaybePromise<Reply> {
+  if (value instanceof Result) return value.execute(context);
+  const status = context.statusOverride;
+  if (value === undefined) return new Reply(status ?? StatusCodes.NO_CONTENT);
+  if (typeof value === 'string') return new Reply(status ?? 200, TEXT_TYPE, value);
+  if (value instanceof Uint8Array) return new Reply(status ?? 200, BYTES_TYPE, value);
+  // Naming the global `Response` would make Node load all of fetch.
+  if ((value as { [Symbol.toStringTag]?: string } | null)?.[Symbol.toStringTag] === 'Response') {
+    return replyFromResponse(value as Response, context);
+  }
+  return new Reply(status ?? 200, JSON_TYPE, toJson(value));
+}

@@ -1,0 +1,3 @@
+export * from './files/index.js';
+export * from './server/index.js';
+export * from './uploads/index.js';
