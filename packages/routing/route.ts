@@ -1,6 +1,6 @@
 import { type LinkFailure, linkFailure } from './link/failure.js';
+import { isAbsent } from './link/given.js';
 import { writeHost } from './link/host.js';
-import { isAbsent } from './link/query.js';
 import { LinkWriter } from './link/writer.js';
 import type { ParsedParameter } from './template/parameter.js';
 import type { ParsedHost, ParsedTemplate } from './template/parse.js';

@@ -3,7 +3,7 @@ import type { Constraints } from './constraints/constraint.js';
 import { LinkError, type LinkFailure } from './link/failure.js';
 import { findConflicts } from './match/conflicts.js';
 import { type Explanation, explain } from './match/explain.js';
-import { type Form, formsOf } from './match/form.js';
+import { type Form, compareForms, formsOf } from './match/form.js';
 import type { MatchResult, RouteMatch } from './match/result.js';
 import { Search, rankHits } from './match/search.js';
 import { buildTree } from './match/tree.js';
@@ -64,7 +64,12 @@ export class RouteTable<T = unknown> {
 
   /** Every route, in rank order. */
   get routes(): readonly Route<T>[] {
-    return (this.#ranked ??= Object.freeze(this.#forms.filter((form) => form.skipped === 0).map((form) => form.route)));
+    return (this.#ranked ??= Object.freeze(
+      this.#forms
+        .filter((form) => form.skipped === 0)
+        .sort(compareForms)
+        .map((form) => form.route),
+    ));
   }
 
   /** The best route for a request. `path` is as it was sent, with or without its query. It never throws. */

@@ -4,7 +4,7 @@ import type { ParsedHost } from '../template/parse.js';
 import { quote } from '../text.js';
 import { isWord } from './encode.js';
 import { type LinkFailure, linkFailure } from './failure.js';
-import { isAbsent } from './query.js';
+import { givenValue } from './given.js';
 
 const LONGEST_LABEL = 63;
 
@@ -17,8 +17,7 @@ export function writeHost(
   const texts = new Map<string, string>();
   for (const parameter of template.parameters) {
     const { name } = parameter;
-    const given = Object.hasOwn(values, name) ? values[name] : undefined;
-    const value = isAbsent(given) ? parameter.default : given;
+    const value = givenValue(values, name) ?? parameter.default;
     if (value === undefined) return linkFailure(route, 'missing-link-value', `the host needs a value for "${name}"`);
     const text = parameter.format(value);
     if (text === undefined || !isWord(text) || text.length > LONGEST_LABEL) {

@@ -2,13 +2,14 @@ import { formsOf } from '../match/form.js';
 import { Search, rankHits } from '../match/search.js';
 import { splitSegment } from '../match/split.js';
 import { buildTree } from '../match/tree.js';
-import type { CompiledRoute } from '../route.js';
+import type { CompiledRoute, RouteValues } from '../route.js';
 import type { ParsedParameter } from '../template/parameter.js';
 import type { ParsedSegment } from '../template/segment.js';
 import { requiredLength, skipChoices } from '../template/skippable.js';
 import { isDotSegment, quote } from '../text.js';
 import { encodeLiteral, encodeValue } from './encode.js';
 import { type LinkFailure, linkFailure } from './failure.js';
+import { givenValue, ownValue } from './given.js';
 
 /** The text of each parameter that has a value or a default. */
 type Texts = Map<ParsedParameter, string>;
@@ -28,11 +29,10 @@ export class PathWriter {
     this.#reader = route.skippable.length === 0 ? undefined : new Search(buildTree(formsOf(route.withoutHost())));
   }
 
-  /** `given` has the value of each parameter of the path, in order, or `undefined`. */
-  write(given: readonly unknown[]): string | LinkFailure {
+  write(values: RouteValues): string | LinkFailure {
     const texts: Texts = new Map();
-    for (const [index, parameter] of this.#parameters.entries()) {
-      const failure = this.#addText(texts, parameter, given[index]);
+    for (const parameter of this.#parameters) {
+      const failure = this.#addText(texts, parameter, givenValue(values, parameter.name));
       if (failure !== undefined) return failure;
     }
     const written = new Map<ParsedSegment, string>();
@@ -119,8 +119,7 @@ export class PathWriter {
     if (this.#reader === undefined) return true;
     const values = rankHits(this.#reader.all(path || '/', undefined) ?? [], undefined)[0]?.values;
     if (values === undefined) return false;
-    const valueOf = ({ name }: ParsedParameter): unknown => (Object.hasOwn(values, name) ? values[name] : undefined);
-    return this.#parameters.every((parameter) => isValue(parameter, texts, valueOf(parameter)));
+    return this.#parameters.every((parameter) => isValue(parameter, texts, ownValue(values, parameter.name)));
   }
 
   #unwritable({ source }: ParsedSegment, text: string): LinkFailure {

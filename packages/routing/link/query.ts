@@ -1,12 +1,8 @@
 import { textOf } from '../text.js';
 import { isWord } from './encode.js';
+import { isAbsent } from './given.js';
 
 const DEEPEST = 32;
-
-/** `0` and `false` are values; these three are not. */
-export function isAbsent(value: unknown): boolean {
-  return value === undefined || value === null || value === '';
-}
 
 function isRecord(value: unknown): value is Record<string, unknown> {
   if (typeof value !== 'object' || value === null) return false;

@@ -3,83 +3,95 @@ import type { ParsedParameter } from '../template/parameter.js';
 import { quote, textOf } from '../text.js';
 import { encodeLiteral, encodeSegment, isWord } from './encode.js';
 import { type LinkFailure, linkFailure } from './failure.js';
+import { givenValue, isAbsent } from './given.js';
 import { PathWriter } from './path.js';
-import { appendToQuery, isAbsent } from './query.js';
+import { appendToQuery } from './query.js';
 import { takesSlash } from './trailing-slash.js';
+
+/** A parameter of a path, with the encoded text that follows it. */
+interface Step {
+  readonly name: string;
+  /** The parameter, if it has constraints; without them any string will do. */
+  readonly checked: ParsedParameter | undefined;
+  readonly after: string;
+  readonly next: Step | undefined;
+}
 
 /** Makes the links of one route. */
 export class LinkWriter {
   readonly #route: CompiledRoute<unknown>;
-  readonly #parameters: readonly ParsedParameter[];
-  readonly #names: readonly string[];
   /**
-   * The encoded text before each parameter and after the last, if every segment is a literal or one required
-   * parameter. Such a path always reads back, so it can simply be joined.
+   * The text before the first parameter, if every segment is a literal or one required parameter. Such a path always
+   * reads back, so it can simply be joined from the steps.
    */
-  readonly #pieces: readonly string[] | undefined;
+  readonly #head: string | undefined;
+  readonly #first: Step | undefined;
+  readonly #stepCount: number = 0;
   /** How a joined path ends when its values are plain words. */
   readonly #usualEnding: string = '';
   #general: PathWriter | undefined;
 
   constructor(route: CompiledRoute<unknown>) {
     this.#route = route;
-    this.#parameters = route.segments.flatMap(({ parameters }) => parameters);
-    this.#names = this.#parameters.map(({ name }) => name);
     if (route.segments.some(({ omissible, kind }) => omissible || kind === 'parts' || kind === 'catch-all')) return;
     const texts = route.segments.map(({ parts: [part] }) =>
       part!.kind === 'literal' ? `/${encodeLiteral(route.spell(part!.text))}` : '/?',
     );
     // An encoded literal has no question mark, so one can stand for each value.
-    this.#pieces = texts.join('').split('?');
-    this.#usualEnding = this.#ending(this.#pieces.join('word'));
+    const pieces = texts.join('').split('?');
+    this.#usualEnding = this.#ending(pieces.join('word'));
+    for (const parameter of route.segments.flatMap(({ parameters }) => parameters).reverse()) {
+      const checked = parameter.constraints.length > 0 ? parameter : undefined;
+      this.#first = { name: parameter.name, checked, after: pieces.pop()!, next: this.#first };
+      this.#stepCount++;
+    }
+    this.#head = pieces[0];
   }
 
   write(values: RouteValues): string | LinkFailure {
-    const names = this.#names;
-    const given: unknown[] = [];
     let query: string | undefined = '';
-    // One pass with for-in reads each value by its position; asking for names one by one is a slow look-up each time.
+    let steps = 0;
     for (const name in values) {
+      // Engines know this spelling of the test inside for-in, and answer it without a look-up.
       if (!Object.prototype.hasOwnProperty.call(values, name)) continue;
-      const value = values[name];
-      const index = names.indexOf(name);
-      if (index >= 0) given[index] = isAbsent(value) ? undefined : value;
+      let step = this.#first;
+      while (step !== undefined && step.name !== name) step = step.next;
+      if (step !== undefined) steps++;
       else if (this.#route.takes(name)) {
-        const failure = this.#checkFixed(name, value);
+        const failure = this.#checkFixed(name, values[name]);
         if (failure !== undefined) return failure;
-      } else if ((query = appendToQuery(query, name, value)) === undefined) {
-        const cause = `for "${name}", ${quote(value)} cannot be written in a query`;
+      } else if ((query = appendToQuery(query, name, values[name])) === undefined) {
+        const cause = `for "${name}", ${quote(values[name])} cannot be written in a query`;
         return linkFailure(this.#route, 'invalid-link-value', cause);
       }
     }
-    const path = this.#join(given) ?? this.#choose(given);
-    return typeof path === 'string' ? path + query : path;
+    const path = (steps === this.#stepCount ? this.#join(values) : undefined) ?? this.#choose(values);
+    return typeof path === 'string' && query !== '' ? path + query : path;
   }
 
-  /** The path from the prepared pieces, or `undefined` to leave the work, or the complaint, to the general writer. */
-  #join(given: readonly unknown[]): string | undefined {
-    const pieces = this.#pieces;
-    if (pieces === undefined) return undefined;
-    let path = pieces[0]!;
+  /** The joined path, or `undefined` to leave the work, or the complaint, to the general writer. */
+  #join(values: RouteValues): string | undefined {
+    let path = this.#head;
+    if (path === undefined) return undefined;
     let usual = true;
-    for (let index = 1; index < pieces.length; index++) {
-      const value = given[index - 1];
-      const parameter = this.#parameters[index - 1]!;
-      let text = typeof value === 'string' && parameter.constraints.length === 0 ? value : parameter.format(value);
+    for (let step = this.#first; step !== undefined; step = step.next) {
+      const value = values[step.name];
+      let text = step.checked === undefined ? textOf(value) : step.checked.format(value);
       if (text !== undefined && !isWord(text)) {
         text = encodeSegment(text);
         usual = false;
       }
-      if (text === undefined || value === undefined) return undefined;
-      path += text + pieces[index]!;
+      if (text === undefined || text === '') return undefined;
+      path = path + text + step.after;
     }
     return path + (usual ? this.#usualEnding : this.#ending(path));
   }
 
-  #choose(given: readonly unknown[]): string | LinkFailure {
-    const path = (this.#general ??= new PathWriter(this.#route)).write(given);
+  #choose(values: RouteValues): string | LinkFailure {
+    const path = (this.#general ??= new PathWriter(this.#route)).write(values);
     if (typeof path !== 'string') return path;
-    const rest = this.#parameters.at(-1)?.catchAll === true ? given[this.#parameters.length - 1] : undefined;
+    const last = this.#route.parameters.at(-1);
+    const rest = last?.catchAll === true ? givenValue(values, last.name) : undefined;
     return path + (typeof rest === 'string' && rest.endsWith('/') ? '/' : this.#ending(path));
   }
 

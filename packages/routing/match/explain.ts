@@ -2,7 +2,7 @@ import { nearest } from '../nearest.js';
 import type { CompiledRoute, Route, RouteValues } from '../route.js';
 import type { ParsedSegment } from '../template/segment.js';
 import { foldCase, quote } from '../text.js';
-import type { Form } from './form.js';
+import { type Form, compareForms } from './form.js';
 import { decodePath } from './path.js';
 import type { MatchResult } from './result.js';
 import { type Miss, type Search, rankHits, resultOf } from './search.js';
@@ -79,7 +79,7 @@ export function explain<T>(
   for (const { form, values } of rankHits(hits, undefined)) {
     note(form, 'method', `${form.route.methods?.join(', ')} only`, values);
   }
-  misses.sort((a, b) => Number(!!a.refusal) - Number(!!b.refusal) || a.form.rank - b.form.rank);
+  misses.sort((a, b) => Number(!!a.refusal) - Number(!!b.refusal) || compareForms(a.form, b.form));
   for (const miss of misses) note(miss.form, miss.refusal === undefined ? 'host' : 'constraint', missReason(miss));
   const texts = decodePath(path)!;
   for (const form of forms) {

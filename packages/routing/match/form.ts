@@ -1,20 +1,7 @@
 import type { CompiledRoute } from '../route.js';
-import type { ParsedParameter } from '../template/parameter.js';
 import type { ParsedHost } from '../template/parse.js';
 import type { ParsedSegment } from '../template/segment.js';
 import { requiredLength, skipChoices } from '../template/skippable.js';
-
-/** Where a form finds the value of one parameter. */
-export interface Slot {
-  readonly name: string;
-  readonly parameter: ParsedParameter;
-  /** The index of its segment in the path; -1 if the form skips it. */
-  readonly depth: number;
-  /** Its place among the parameters of a segment with several parts; otherwise -1. */
-  readonly place: number;
-  /** Whether the value is the segment's text as it stands. */
-  readonly plain: boolean;
-}
 
 function precedenceOf(segments: readonly ParsedSegment[]): string {
   let digits = '';
@@ -29,14 +16,16 @@ export class Form<T> {
   /** How many segments a path must have. */
   readonly required: number;
   readonly skipped: number;
+  /** Its place among the forms of its route. */
+  readonly choice: number;
   /** A digit for each segment, so that texts compare as the segments do from the left. */
   readonly precedence: string;
-  /** The place among all forms of the table; the lower wins. */
+  /** Its place by the rules that hold for any request. The lower wins; `compareForms` decides between equals. */
   rank = 0;
-  #slots: readonly Slot[] | undefined;
 
-  constructor(route: CompiledRoute<T>, segments: readonly ParsedSegment[]) {
+  constructor(route: CompiledRoute<T>, segments: readonly ParsedSegment[], choice: number) {
     this.route = route;
+    this.choice = choice;
     this.segments = segments;
     this.required = requiredLength(segments);
     this.skipped = route.segments.length - segments.length;
@@ -47,26 +36,13 @@ export class Form<T> {
       if (whole.startsWith(this.precedence)) this.precedence = whole;
     }
   }
-
-  /** Worked out at the first match, which keeps a large table quick to build. */
-  get slots(): readonly Slot[] {
-    return (this.#slots ??= this.route.segments.flatMap((segment) =>
-      segment.parameters.map((parameter, place) => ({
-        name: parameter.name,
-        parameter,
-        depth: this.segments.indexOf(segment),
-        place: segment.kind === 'parts' ? place : -1,
-        plain: segment.kind === 'plain',
-      })),
-    ));
-  }
 }
 
 export function formsOf<T>(route: CompiledRoute<T>): Form<T>[] {
-  if (route.skippable.length === 0) return [new Form(route, route.segments)];
-  return skipChoices(route.skippable).map((skipped) => {
+  if (route.skippable.length === 0) return [new Form(route, route.segments, 0)];
+  return skipChoices(route.skippable).map((skipped, choice) => {
     const kept = route.segments.filter((segment) => !skipped.includes(segment));
-    return new Form(route, kept);
+    return new Form(route, kept, choice);
   });
 }
 
@@ -93,21 +69,48 @@ function total(route: CompiledRoute<unknown>, measure: 'constraintCount' | 'lite
   return sum;
 }
 
-/** The rules of rank, in order. `method` matters only for HEAD, which a route may name or serve through GET. */
-export function compareForms<T>(a: Form<T>, b: Form<T>, method?: string): number {
+/** The first rules of rank: order, tier, having a host, and the segments. */
+function compareOutlines<T>(a: Form<T>, b: Form<T>): number {
   const x = a.route;
   const y = b.route;
   return (
     x.order - y.order ||
     x.tier - y.tier ||
     Number(x.host === undefined) - Number(y.host === undefined) ||
-    compareTexts(a.precedence, b.precedence) ||
+    compareTexts(a.precedence, b.precedence)
+  );
+}
+
+/** Gives each form its rank, and lists them by it. A large table has few outlines, so only those are sorted. */
+export function rankForms<T>(forms: readonly Form<T>[]): Form<T>[] {
+  const outlines = new Map<string, Form<T>[]>();
+  for (let index = 0; index < forms.length; index++) {
+    const form = forms[index]!;
+    const { order, tier, host } = form.route;
+    const usual = order === 0 && tier === 0 && host === undefined;
+    const key = usual ? form.precedence : `${order} ${tier} ${host === undefined} ${form.precedence}`;
+    const alike = outlines.get(key);
+    if (alike === undefined) outlines.set(key, [form]);
+    else alike.push(form);
+  }
+  const groups = [...outlines.values()].sort((a, b) => compareOutlines(a[0]!, b[0]!));
+  groups.forEach((group, rank) => group.forEach((form) => (form.rank = rank)));
+  return groups.flat();
+}
+
+/** All rules of rank, for ranked forms. `method` matters only for HEAD, which a route may name or serve through GET. */
+export function compareForms<T>(a: Form<T>, b: Form<T>, method?: string): number {
+  const x = a.route;
+  const y = b.route;
+  return (
+    a.rank - b.rank ||
     methodRank(x, method) - methodRank(y, method) ||
     Number(y.conditional) - Number(x.conditional) ||
     a.skipped - b.skipped ||
     compareTexts(hostPrecedence(x.hostTemplate), hostPrecedence(y.hostTemplate)) ||
     total(y, 'constraintCount') - total(x, 'constraintCount') ||
     total(y, 'literalLength') - total(x, 'literalLength') ||
-    x.index - y.index
+    x.index - y.index ||
+    a.choice - b.choice
   );
 }

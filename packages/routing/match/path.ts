@@ -27,7 +27,7 @@ export function hashOf(folded: string): number {
 function decode(raw: string): string | undefined {
   try {
     const text = decodeURIComponent(raw);
-    return isPathText(text) && !isDotSegment(text) ? text : undefined;
+    return text.includes('\0') || isDotSegment(text) ? undefined : text;
   } catch {
     return undefined;
   }
@@ -53,18 +53,22 @@ export class PathSegments {
     let start = 1;
     let hash = 0;
     let plain = true;
+    let ascii = true;
     let at = 1;
     for (; at < path.length; at++) {
       const code = path.charCodeAt(at);
-      if (code === SLASH) {
+      if (code > QUESTION_MARK && code < 0x80) hash = mix(hash, code);
+      else if (code === SLASH) {
         if (!this.#add(start, at, plain ? finish(hash) : DECODED)) return false;
         start = at + 1;
         hash = 0;
         plain = true;
       } else if (code === QUESTION_MARK) break;
-      else if (code === PERCENT || code === 0 || code > 0x7f) plain = false;
+      else if (code === PERCENT || code === 0) plain = false;
+      else if (code >= 0x80) plain = ascii = false;
       else hash = mix(hash, code);
     }
+    if (!ascii && !isPathText(path.slice(0, at))) return false;
     return at === start || this.#add(start, at, plain ? finish(hash) : DECODED);
   }
 

@@ -1,5 +1,6 @@
 import type { CompiledRoute, RouteValues } from '../route.js';
 import type { ParsedSegment } from '../template/segment.js';
+import { type Ending, methodBit, serves, UNUSUAL_METHOD } from './ending.js';
 import { type Form, compareForms } from './form.js';
 import { type RequestHost, matchHost, readHost } from './host.js';
 import { PathSegments } from './path.js';
@@ -24,17 +25,12 @@ const NOT_FOUND = Object.freeze({ kind: 'not-found' });
 const BAD_REQUEST = Object.freeze({ kind: 'bad-request' });
 const NO_LIMIT = 0x3fffffff;
 
-export function serves({ methods }: CompiledRoute<unknown>, method: string | undefined): boolean {
-  if (methods === undefined || method === undefined) return true;
-  return methods.includes(method) || (method === 'HEAD' && methods.includes('GET'));
-}
-
 /** The hits that serve the method, best first, each route once. */
 export function rankHits<T>(hits: readonly Hit<T>[], method: string | undefined): Hit<T>[] {
   const seen = new Set<CompiledRoute<T>>();
   return hits
     .filter(({ form }) => serves(form.route, method))
-    .sort((a, b) => compareForms(a.form, b.form, method) || a.form.rank - b.form.rank)
+    .sort((a, b) => compareForms(a.form, b.form, method))
     .filter(({ form }) => !seen.has(form.route) && seen.add(form.route));
 }
 
@@ -57,11 +53,13 @@ export class Search<T> {
   readonly #converted: unknown[] = [];
   #busy = false;
   #method = '';
+  #methodBit = 0;
   #hostText: string | undefined;
   #host: RequestHost | undefined;
-  /** Only a rank below this can still win. */
+  /** No rank above this can still win. */
   #limit = NO_LIMIT;
   #best: MatchResult<T> = NOT_FOUND;
+  #bestForm: Form<T> | undefined;
   #otherMethod = false;
   #hits: Hit<T>[] | undefined;
   #misses: Miss<T>[] | undefined;
@@ -74,9 +72,8 @@ export class Search<T> {
   match(method: string, path: string, host: string | undefined): MatchResult<T> {
     // The buffers are reused, so a constraint that matches in the middle of a match gets a search of its own.
     if (this.#busy) return new Search(this.#root).match(method, path, host);
-    // The ranks in the tree do not tell a route that names HEAD from one that serves it through GET.
-    if (method === 'HEAD') return resultOf(this.all(path, host), method);
     this.#method = method;
+    this.#methodBit = methodBit(method);
     if (!this.#walk(path, host, undefined, undefined)) return BAD_REQUEST;
     return this.#best === NOT_FOUND && this.#otherMethod ? resultOf(this.all(path, host), method) : this.#best;
   }
@@ -105,17 +102,16 @@ export class Search<T> {
 
   #visit(node: Node<T>, depth: number): void {
     const path = this.#path;
+    if (node.pending !== undefined) node.expand();
     if (depth === path.count) return this.#arrive(node, depth);
     if (path.isEmpty(depth)) return;
     const literal = node.literal(path, depth);
-    if (literal !== undefined && literal.best < this.#limit) this.#visit(literal, depth + 1);
-    const { patterns } = node;
+    if (literal !== undefined && literal.best <= this.#limit) this.#visit(literal, depth + 1);
+    const { patterns, plain } = node;
+    if (plain !== undefined && plain.best <= this.#limit) this.#visit(plain, depth + 1);
     if (patterns === undefined) return;
-    for (let index = 0; index < patterns.length; index++) {
-      const child = patterns[index]!;
-      if (child.best >= this.#limit) return;
-      if (child.segment!.kind === 'plain') this.#visit(child, depth + 1);
-      else this.#convert(child, depth);
+    for (let index = 0; index < patterns.length && patterns[index]!.best <= this.#limit; index++) {
+      this.#convert(patterns[index]!, depth);
     }
   }
 
@@ -131,39 +127,42 @@ export class Search<T> {
       this.#refusal ??= { segment, text };
     }
     this.#converted[depth] = value;
+    if (child.pending !== undefined) child.expand();
     if (kind === 'catch-all') this.#arrive(child, depth + 1);
     else this.#visit(child, depth + 1);
     this.#refusal = earlier;
   }
 
   /** Considers the forms that end at a node; the path has given text for their first `filled` segments. */
-  #arrive({ forms }: Node<T>, filled: number): void {
-    if (forms === undefined) return;
-    for (let index = 0; index < forms.length; index++) {
-      const form = forms[index]!;
-      if (form.rank >= this.#limit) return;
-      const { route } = form;
-      if (this.#hits === undefined && !serves(route, this.#method)) {
-        this.#otherMethod = true;
-        continue;
-      }
-      const { hostTemplate } = route;
-      const values =
-        hostTemplate === undefined ? {} : matchHost(hostTemplate, (this.#host ??= readHost(this.#hostText)));
+  #arrive(node: Node<T>, filled: number): void {
+    for (let ending = node.ending; ending !== undefined && ending.rank <= this.#limit; ending = ending.next) {
+      if (this.#hits === undefined && !this.#couldWin(ending)) continue;
+      const { form, host } = ending;
+      const values = host === undefined ? {} : matchHost(host, (this.#host ??= readHost(this.#hostText)));
       if (values === undefined || this.#refusal !== undefined) {
         this.#misses?.push({ form, refusal: this.#refusal });
         continue;
       }
-      this.#fill(values, form, filled);
+      this.#fill(values, ending, filled);
       if (this.#hits !== undefined) this.#hits.push({ form, values });
       else {
-        this.#best = { kind: 'found', route, values };
-        this.#limit = form.rank;
+        this.#best = { kind: 'found', route: ending.route, values };
+        this.#bestForm = form;
+        this.#limit = ending.rank;
       }
     }
   }
 
-  #fill(values: RouteValues, { slots, route }: Form<T>, filled: number): void {
+  #couldWin({ methods, route, rank, form }: Ending<T>): boolean {
+    const bit = this.#methodBit;
+    if ((methods & bit) === 0 || (bit === UNUSUAL_METHOD && !serves(route, this.#method))) {
+      this.#otherMethod = true;
+      return false;
+    }
+    return rank < this.#limit || compareForms(form, this.#bestForm!, this.#method) < 0;
+  }
+
+  #fill(values: RouteValues, { slots, fixed }: Ending<T>, filled: number): void {
     for (let index = 0; index < slots.length; index++) {
       const { name, parameter, depth, place, plain } = slots[index]!;
       let value: unknown;
@@ -172,6 +171,6 @@ export class Search<T> {
       else value = place < 0 ? this.#converted[depth] : (this.#converted[depth] as unknown[])[place];
       if (value !== undefined) values[name] = value;
     }
-    if (route.hasFixed) Object.assign(values, route.fixed);
+    if (fixed !== undefined) Object.assign(values, fixed);
   }
 }

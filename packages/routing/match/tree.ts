@@ -1,28 +1,47 @@
 import type { ParsedSegment } from '../template/segment.js';
-import { type Form, compareForms } from './form.js';
+import { type Ending, Endings } from './ending.js';
+import { type Form, rankForms } from './form.js';
 import { type PathSegments, hashOf } from './path.js';
 
-/** A place in the tree: the forms that start with the same segments share the nodes for them. */
+/** The forms that pass through a node, best first, before they are dealt out to its children. */
+interface Pending<T> {
+  readonly forms: Form<T>[];
+  readonly depth: number;
+  readonly endings: Endings;
+}
+
+/** Literals such as page-1 and page-2 have neighbouring hashes; scattering them keeps the probes short. */
+function firstSlot(hash: number): number {
+  return Math.imul(hash, 0x9e3779b1) >>> 10;
+}
+
+/**
+ * A place in the tree: the forms that start with the same segments share the nodes for them. A node gets its children
+ * when a path first reaches it, so that a table of any size is ready at once.
+ */
 export class Node<T> {
-  /** The best rank at or below this node. A search that has something better need not enter. */
-  readonly best: number;
-  /** The segment that leads here; none for the root. */
-  readonly segment: ParsedSegment | undefined;
-  /** The forms that a path may end with here, best first. */
-  forms: Form<T>[] | undefined;
-  /** The children for segments with parameters, best first. */
-  patterns: Node<T>[] | undefined;
-  /** The children for literals: an open hash table, whose size is a power of two and at least twice their number. */
-  #literals: (Node<T> | undefined)[] | undefined;
-  #literalCount = 0;
   readonly #hash: number;
   readonly #key: string;
+  /** The best rank at or below this node. A search that has something better need not enter. */
+  readonly best: number;
+  pending: Pending<T> | undefined;
+  /** The children for literals: an open hash table, whose size is a power of two and at least twice their number. */
+  #literals: (Node<T> | undefined)[] | undefined;
+  /** The child for a parameter that takes any text. */
+  plain: Node<T> | undefined;
+  /** The children for all other segments, best first. */
+  patterns: Node<T>[] | undefined;
+  /** The best of the forms that a path may end with here. */
+  ending: Ending<T> | undefined;
+  /** The segment that leads here; none for the root. */
+  readonly segment: ParsedSegment | undefined;
 
-  constructor(best: number, segment?: ParsedSegment, hash = 0) {
-    this.best = best;
-    this.segment = segment;
-    this.#hash = hash;
+  constructor(pending: Pending<T>, segment?: ParsedSegment) {
     this.#key = segment?.key ?? '';
+    this.#hash = hashOf(this.#key);
+    this.best = pending.forms[0]?.rank ?? 0;
+    this.pending = pending;
+    this.segment = segment;
   }
 
   /** The child for the literal that the path has at `depth`. */
@@ -37,55 +56,44 @@ export class Node<T> {
     }
   }
 
-  /** The child for a segment, made if need be. Forms are added best first, so the first to pass gives it its rank. */
-  child(segment: ParsedSegment, rank: number): Node<T> {
-    const { key } = segment;
-    if (segment.kind !== 'literal') {
-      const patterns = (this.patterns ??= []);
-      for (let index = 0; index < patterns.length; index++) if (patterns[index]!.#key === key) return patterns[index]!;
-      patterns.push(new Node(rank, segment));
-      return patterns.at(-1)!;
+  /** Deals the pending forms out to the endings and the children. */
+  expand(): void {
+    const { forms, depth, endings } = this.pending!;
+    const children = new Map<string, Node<T>>();
+    const ended: Form<T>[] = [];
+    for (let index = 0; index < forms.length; index++) {
+      const form = forms[index]!;
+      if (depth >= form.required) ended.push(form);
+      if (depth === form.segments.length) continue;
+      const segment = form.segments[depth]!;
+      const child = children.get(segment.key);
+      if (child !== undefined) child.pending!.forms.push(form);
+      else children.set(segment.key, new Node({ forms: [form], depth: depth + 1, endings }, segment));
     }
-    if (this.#literalCount * 2 >= (this.#literals?.length ?? 0)) this.#grow();
-    const hash = hashOf(key);
-    const slot = this.#slotFor(key, hash);
-    if (this.#literals![slot] === undefined) this.#literalCount++;
-    return (this.#literals![slot] ??= new Node(rank, segment, hash));
+    for (const form of ended.reverse()) this.ending = endings.create(form, this.ending);
+    const literals: Node<T>[] = [];
+    for (const child of children.values()) {
+      if (child.segment!.kind === 'literal') literals.push(child);
+      else if (child.segment!.kind === 'plain') this.plain = child;
+      else (this.patterns ??= []).push(child);
+    }
+    if (literals.length > 0) this.#index(literals);
+    this.pending = undefined;
   }
 
-  #slotFor(key: string, hash: number): number {
-    const table = this.#literals!;
-    const mask = table.length - 1;
-    let slot = firstSlot(hash) & mask;
-    while (table[slot] !== undefined && table[slot]!.#key !== key) slot = (slot + 1) & mask;
-    return slot;
-  }
-
-  #grow(): void {
-    const old = this.#literals;
-    // oxlint-disable-next-line unicorn/no-new-array -- Array.from takes several times as long before it is optimised.
-    this.#literals = new Array<Node<T> | undefined>(old === undefined ? 4 : old.length * 2).fill(undefined);
-    if (old === undefined) return;
-    for (const child of old) if (child !== undefined) this.#literals[this.#slotFor(child.#key, child.#hash)] = child;
+  #index(literals: readonly Node<T>[]): void {
+    const size = 2 ** Math.ceil(Math.log2(literals.length * 2));
+    const table = Array.from<Node<T> | undefined>({ length: size });
+    for (const child of literals) {
+      let slot = firstSlot(child.#hash) & (size - 1);
+      while (table[slot] !== undefined) slot = (slot + 1) & (size - 1);
+      table[slot] = child;
+    }
+    this.#literals = table;
   }
 }
 
-/** Literals such as page-1 and page-2 have neighbouring hashes; scattering them keeps the probes short. */
-function firstSlot(hash: number): number {
-  return Math.imul(hash, 0x9e3779b1) >>> 10;
-}
-
-/** Sorts the forms by rank, numbers them, and gives the root of their tree. */
-export function buildTree<T>(forms: Form<T>[]): Node<T> {
-  const root = new Node<T>(0);
-  forms.sort(compareForms).forEach((form, rank) => {
-    form.rank = rank;
-    let node = root;
-    for (let depth = 0; ; depth++) {
-      if (depth >= form.required) (node.forms ??= []).push(form);
-      if (depth === form.segments.length) break;
-      node = node.child(form.segments[depth]!, rank);
-    }
-  });
-  return root;
+/** Ranks the forms, and gives the root of their tree. */
+export function buildTree<T>(forms: readonly Form<T>[]): Node<T> {
+  return new Node({ forms: rankForms(forms), depth: 0, endings: new Endings() });
 }

@@ -45,7 +45,8 @@ export class ParsedParameter implements Parameter {
   constructor(
     fields: Pick<ParsedParameter, 'name' | 'optional' | 'catchAll' | 'constraints' | 'defaultText' | 'span'>,
   ) {
-    this.name = fields.name;
+    // A name that has been a property key is interned, so it compares by identity and is quick to use as one again.
+    this.name = Object.keys({ [fields.name]: true })[0]!;
     this.optional = fields.optional;
     this.catchAll = fields.catchAll;
     this.constraints = fields.constraints;

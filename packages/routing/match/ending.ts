@@ -1,0 +1,95 @@
+import type { CompiledRoute, RouteValues } from '../route.js';
+import type { ParsedParameter } from '../template/parameter.js';
+import type { ParsedHost } from '../template/parse.js';
+import type { Form } from './form.js';
+
+/** Where a match finds the value of one parameter. */
+interface Slot {
+  readonly name: string;
+  readonly parameter: ParsedParameter;
+  /** The index of its segment in the path; -1 if the form skips it. */
+  readonly depth: number;
+  /** Its place among the parameters of a segment with several parts; otherwise -1. */
+  readonly place: number;
+  /** Whether the value is the segment's text as it stands. */
+  readonly plain: boolean;
+}
+
+/**
+ * A form that a path may end with at a node, and the next best. It repeats what a match needs from the form and its
+ * route: in a large table, each further object that a match touches is a miss in the processor's cache.
+ */
+export interface Ending<T> {
+  readonly rank: number;
+  /** The bits of the methods that it serves. */
+  readonly methods: number;
+  readonly next: Ending<T> | undefined;
+  readonly slots: readonly Slot[];
+  readonly host: ParsedHost | undefined;
+  readonly fixed: Readonly<RouteValues> | undefined;
+  readonly route: CompiledRoute<T>;
+  readonly form: Form<T>;
+}
+
+/** The bit that all other methods share. */
+export const UNUSUAL_METHOD = 64;
+
+export function methodBit(method: string): number {
+  switch (method) {
+    case 'GET':
+      return 1;
+    case 'POST':
+      return 2;
+    case 'PUT':
+      return 4;
+    case 'DELETE':
+      return 8;
+    case 'PATCH':
+      return 16;
+    case 'HEAD':
+      return 32;
+    default:
+      return UNUSUAL_METHOD;
+  }
+}
+
+export function serves({ methods }: CompiledRoute<unknown>, method: string | undefined): boolean {
+  if (methods === undefined || method === undefined) return true;
+  return methods.includes(method) || (method === 'HEAD' && methods.includes('GET'));
+}
+
+function slotsOf({ route, segments }: Form<unknown>): Slot[] {
+  return route.segments.flatMap((segment) =>
+    segment.parameters.map((parameter, place) => ({
+      name: parameter.name,
+      parameter,
+      depth: segments.indexOf(segment),
+      place: segment.kind === 'parts' ? place : -1,
+      plain: segment.kind === 'plain',
+    })),
+  );
+}
+
+/** Makes the endings of one tree. Forms that read their values alike share their slots. */
+export class Endings {
+  readonly #slots = new Map<string, readonly Slot[]>();
+
+  create<T>(form: Form<T>, next: Ending<T> | undefined): Ending<T> {
+    const { route, rank } = form;
+    const own = slotsOf(form);
+    const key = JSON.stringify(own.map((slot) => [slot.name, slot.depth, slot.place, slot.plain]));
+    const shareable = own.every(({ parameter }) => parameter.defaultText === undefined);
+    if (shareable && !this.#slots.has(key)) this.#slots.set(key, own);
+    const named = route.methods?.reduce((bits, method) => bits | methodBit(method), 0) ?? -1;
+    return {
+      rank,
+      methods: serves(route, 'HEAD') ? named | methodBit('HEAD') : named,
+      next,
+      slots: shareable ? this.#slots.get(key)! : own,
+      host: route.hostTemplate,
+      fixed: route.hasFixed ? route.fixed : undefined,
+      route,
+      form,
+    };
+  }
+}
