@@ -110,6 +110,9 @@ export {
 } from './services/registration.js';
 
 // Extending
+export { type AccessRule, AccessRules } from './contracts/access-rules.js';
+export type { ChangeFeed, ChangeSubscription } from './contracts/change-feed.js';
+export { FlashMessages } from './contracts/flash-messages.js';
 export type { Convention, Plugin, Setup } from './app/plugin.js';
 export type { ActionEndpoint, Endpoint } from './endpoints/endpoint.js';
 export type {

@@ -1,0 +1,22 @@
+import type { Endpoint } from '../endpoints/endpoint.js';
+import { type Token, token } from '../token.js';
+
+/** What `@Authorize` asks for. With nothing set, any signed-in user passes. */
+export interface AccessRule {
+  /** One of these roles. */
+  readonly roles?: readonly string[] | undefined;
+  /** One of these user names. */
+  readonly users?: readonly string[] | undefined;
+  /** The name of a policy. */
+  readonly policy?: string | undefined;
+}
+
+/** Tells tools and other plugins who may reach an endpoint. */
+export interface AccessRules {
+  /** The rules that must all hold. A public endpoint has none. */
+  of(endpoint: Endpoint): readonly AccessRule[];
+  /** The same in a few words, such as `public` or `role admin or editor; policy owner`. */
+  describe(endpoint: Endpoint): string;
+}
+
+export const AccessRules: Token<AccessRules> = token('AccessRules', { plugin: 'authentication' });
