@@ -1,4 +1,5 @@
-import { foldCase, isDotSegment, isPathText } from '../text.js';
+import { foldCase, isPathText } from '../text.js';
+import { decodeSegment } from './decode.js';
 
 const SLASH = 0x2f;
 const DOT = 0x2e;
@@ -24,15 +25,6 @@ export function hashOf(folded: string): number {
   return finish(hash);
 }
 
-function decode(raw: string): string | undefined {
-  try {
-    const text = decodeURIComponent(raw);
-    return text.includes('\0') || isDotSegment(text) ? undefined : text;
-  } catch {
-    return undefined;
-  }
-}
-
 /**
  * The segments of a request's path. One pass notes where each starts and its hash, so that literals are compared in
  * place and strings are cut only for values. An instance is used for one path after another.
@@ -53,7 +45,7 @@ export class PathSegments {
     let start = 1;
     let hash = 0;
     let plain = true;
-    let ascii = true;
+    let ordinary = true;
     let at = 1;
     for (; at < path.length; at++) {
       const code = path.charCodeAt(at);
@@ -64,11 +56,11 @@ export class PathSegments {
         hash = 0;
         plain = true;
       } else if (code === QUESTION_MARK) break;
-      else if (code === PERCENT || code === 0) plain = false;
-      else if (code >= 0x80) plain = ascii = false;
+      else if (code === PERCENT) plain = false;
+      else if (code === 0 || code >= 0x80) plain = ordinary = false;
       else hash = mix(hash, code);
     }
-    if (!ascii && !isPathText(path.slice(0, at))) return false;
+    if (!ordinary && !isPathText(path.slice(0, at))) return false;
     return at === start || this.#add(start, at, plain ? finish(hash) : DECODED);
   }
 
@@ -112,7 +104,7 @@ export class PathSegments {
   #add(start: number, end: number, hash: number): boolean {
     const path = this.#path;
     if (hash === DECODED) {
-      const text = decode(path.slice(start, end));
+      const text = decodeSegment(path.slice(start, end));
       if (text === undefined) return false;
       this.#decoded[this.count] = text;
     } else if (end - start <= 2 && path.charCodeAt(start) === DOT && path.charCodeAt(end - 1) === DOT) return false;

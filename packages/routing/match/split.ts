@@ -25,7 +25,7 @@ class Split {
     this.#text = text;
     this.#folded = foldCase(text);
     this.#anyValue = anyValue;
-    this.#allowance = BASE_ALLOWANCE + 2 * COST_OF_A_TRY * literals.length * text.length;
+    this.#allowance = BASE_ALLOWANCE + COST_OF_A_TRY * literals.length * text.length;
   }
 
   /** Whether the parts up to `last` fit the whole text. */

@@ -5,7 +5,7 @@ import { TemplateFault } from './fault.js';
 import type { ParsedParameter } from './parameter.js';
 import { faultAt } from './rules.js';
 import { SegmentScanner } from './scanner.js';
-import type { ParsedSegment } from './segment.js';
+import { ParsedSegment } from './segment.js';
 import type { Template } from './syntax.js';
 
 export interface ParsedTemplate extends Template {
@@ -19,12 +19,15 @@ export interface ParsedHost extends ParsedTemplate {
   readonly port: number | undefined;
 }
 
+/** A segment that breaks no rule, and so needs no scanner. */
+const WORD = /^[\w-]+$/;
 const PORT = /:(\d+|\*)$/;
 
-/** Parses the templates of one table. Routes share most of their segments, so each is parsed once. */
+/** Parses the templates of one table. Routes share most segments and many whole paths, so each is parsed once. */
 export class TemplateParser {
   readonly problems: RouteProblem[] = [];
   readonly #registry: Registry;
+  readonly #paths = new Map<string, ParsedTemplate>();
   readonly #known = { '/': new Map<string, ParsedSegment>(), '.': new Map<string, ParsedSegment>() };
 
   constructor(constraints: Constraints | undefined) {
@@ -33,12 +36,16 @@ export class TemplateParser {
 
   /** Gives `undefined` after noting a problem. `taken` are the host's parameters, whose names the path cannot use. */
   path(template: string, label?: string, taken?: readonly ParsedParameter[]): ParsedTemplate | undefined {
+    const known = taken === undefined ? this.#paths.get(template) : undefined;
+    if (known !== undefined) return known;
     try {
       const tilde = template[0] === '~' ? 1 : 0;
       if (tilde === 1 && template[1] !== '/') {
         throw new TemplateFault('bad-literal', 0, 1, 'write ~/ to start from the root, or /~ for a literal ~.');
       }
-      return this.#segments(template, template[tilde] === '/' ? tilde + 1 : 0, '/', taken);
+      const parsed = this.#segments(template, template[tilde] === '/' ? tilde + 1 : 0, '/', taken);
+      this.#paths.set(template, parsed);
+      return parsed;
     } catch (error) {
       return this.#note(error, template, label);
     }
@@ -66,9 +73,12 @@ export class TemplateParser {
     const parameters: ParsedParameter[] = [];
     for (let start = from; start < text.length;) {
       const next = text.indexOf(separator, start);
-      let segment = known.get(text.slice(start, next < 0 ? text.length : next));
+      const source = text.slice(start, next < 0 ? text.length : next);
+      let segment = known.get(source);
       if (segment === undefined) {
-        segment = new SegmentScanner(text, start, this.#registry).segment(separator);
+        segment = WORD.test(source)
+          ? new ParsedSegment([{ kind: 'literal', text: source }], source)
+          : new SegmentScanner(text, start, this.#registry).segment(separator);
         known.set(segment.source, segment);
       }
       const end = start + segment.source.length;
@@ -87,7 +97,8 @@ export class TemplateParser {
       segments.push(segment);
       start = end + 1;
     }
-    return { segments, parameters };
+    // An array that has grown keeps room to spare, which adds up over thousands of routes.
+    return { segments: segments.slice(), parameters: parameters.slice() };
   }
 
   #note(error: unknown, template: string, label: string | undefined): undefined {

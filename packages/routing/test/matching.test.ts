@@ -2,6 +2,14 @@ import { decodePath } from 'fingerpost/routing';
 import { describe, expect, test } from 'vitest';
 import { codesOf, problemsOf, tableOf, valuesOf, winner } from './support/tables.js';
 
+function attempt(action) {
+  try {
+    return action();
+  } catch {
+    return undefined;
+  }
+}
+
 describe('a path', () => {
   test.for([
     ['/', []],
@@ -15,6 +23,13 @@ describe('a path', () => {
     ['', undefined],
   ])('%j has the segments %j', ([path, segments]) => {
     expect(decodePath(path)).toEqual(segments);
+  });
+
+  test('decodes every pair of bytes as the platform does', () => {
+    const escape = (byte) => `%${byte.toString(16).padStart(2, '0')}`;
+    const expected = (text) => (text.includes('%00') ? undefined : attempt(() => decodeURIComponent(text)));
+    const texts = Array.from({ length: 0x10000 }, (_, pair) => `x${escape(pair >> 8)}${escape(pair & 0xff)}`);
+    expect(texts.filter((text) => decodePath(`/${text}`)?.[0] !== expected(text))).toEqual([]);
   });
 
   test('is bad even where no route would look', () => {
