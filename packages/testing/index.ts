@@ -1,0 +1,3 @@
+export { assertAccess, assertLink, assertNoRoute, assertRoute } from './assertions.js';
+export { type TestClient, type TestClientOptions, type TestRequest, testClient } from './client.js';
+export type { CookieJar } from './cookie-jar.js';
