@@ -1,0 +1,27 @@
+import { PLAIN, type Position, inDocument, inHandler, inStyleAttribute } from './positions.js';
+import { safeUrl, safeUrlList } from './safe-url.js';
+
+// Beside the browser's own handlers, those of htmx, Alpine and Vue.
+const HANDLER = /^(?:on|(?:data-)?hx-on|[xv]-on:|@)/;
+const URL = /^(?:(?:.+:)?href|src|action|formaction|poster|data|cite|background|manifest|longdesc|codebase|xml:base)$/;
+// SVG animations can set an `href` through the last four.
+const URL_LIST = /^(?:srcset|imagesrcset|ping|values|from|to|by)$/;
+const BOOLEAN =
+  /^(?:allowfullscreen|async|autofocus|autoplay|checked|controls|default|defer|disabled|formnovalidate|hidden|inert|loop|multiple|muted|novalidate|open|playsinline|readonly|required|reversed|selected)$/;
+
+/** The position inside the quotes of an attribute, whose name is in lower case. */
+export function positionIn(name: string, near: string): Position {
+  if (HANDLER.test(name)) return inHandler(near);
+  if (name === 'style') return inStyleAttribute(near);
+  return name === 'srcdoc' ? inDocument(near) : PLAIN;
+}
+
+/** What makes the whole value harmless, for an attribute that holds addresses. */
+export function urlCheckOf(name: string): ((escaped: string) => string) | undefined {
+  return URL.test(name) ? safeUrl : URL_LIST.test(name) ? safeUrlList : undefined;
+}
+
+/** Whether the attribute is on by being there, whatever its value. */
+export function isBoolean(name: string): boolean {
+  return BOOLEAN.test(name);
+}
