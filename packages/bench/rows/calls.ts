@@ -1,0 +1,46 @@
+import type { Work } from '../contestants/calls/main.js';
+import { Child, contestantCommand } from '../harness/child.js';
+import { type Comparison, type Row, lessThan } from '../harness/row.js';
+import { routesModule } from '../harness/sources.js';
+
+interface CallRow extends Pick<Comparison, 'must' | 'aim'> {
+  readonly id: string;
+  readonly title: string;
+  readonly work: Work;
+  readonly peers: readonly string[];
+  readonly copies?: number;
+}
+
+function callRow({ id, title, work, peers, copies = 1, ...goals }: CallRow): Row {
+  return {
+    id,
+    title,
+    unit: 'ns',
+    contestants: ['fingerpost', ...peers],
+    comparisons: [lessThan(peers, goals)],
+    rounds: { full: 15, quick: 5 },
+    async start(contestant, quick) {
+      const env = work === 'action' ? routesModule(contestant, copies) : {};
+      const child = new Child(contestantCommand('calls/main', contestant, work, String(copies)), env);
+      const sample = async (): Promise<number> => Number(await child.ask(quick ? '2' : '6'));
+      await child.read();
+      // The first sample only warms the code up.
+      await sample();
+      return { sample, stop: () => child.stop() };
+    },
+  };
+}
+
+const ROUTERS = { peers: ['find-my-way', 'rou3'], must: 2, aim: 3 };
+const FIND_MY_WAY = { peers: ['find-my-way'], must: 1.5, aim: 2 };
+const PATH_TO_REGEXP = { peers: ['path-to-regexp'], aim: 2.5 };
+
+export const callRows: readonly Row[] = [
+  callRow({ id: 'match', title: 'Match, 1,014 routes', work: 'match', ...ROUTERS }),
+  callRow({ id: 'match-10k', title: 'Match, 10,140 routes', work: 'match', copies: 10, ...ROUTERS }),
+  callRow({ id: 'match-int', title: 'Match with int constraints', work: 'integers', ...FIND_MY_WAY }),
+  callRow({ id: 'match-miss', title: 'Match that finds nothing', work: 'miss', ...FIND_MY_WAY }),
+  callRow({ id: 'match-escapes', title: 'Match of a path with escapes', work: 'escapes', ...FIND_MY_WAY }),
+  callRow({ id: 'link', title: 'Link by name', work: 'link', must: 1.5, ...PATH_TO_REGEXP }),
+  callRow({ id: 'action', title: 'Link by url.action', work: 'action', must: 1, ...PATH_TO_REGEXP }),
+];
