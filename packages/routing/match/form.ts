@@ -3,12 +3,6 @@ import type { ParsedHost } from '../template/parse.js';
 import type { ParsedSegment } from '../template/segment.js';
 import { requiredLength, skipChoices } from '../template/skippable.js';
 
-function precedenceOf(segments: readonly ParsedSegment[]): string {
-  let digits = '';
-  for (let index = 0; index < segments.length; index++) digits += segments[index]!.precedence;
-  return digits;
-}
-
 /** One way to spell a route: its segments without some of the skippable ones. Most routes have a single form. */
 export class Form<T> {
   readonly route: CompiledRoute<T>;
@@ -20,6 +14,9 @@ export class Form<T> {
   readonly choice: number;
   /** A digit for each segment, so that texts compare as the segments do from the left. */
   readonly precedence: string;
+  /** Totals over the route's host and whole path. */
+  constraintCount = 0;
+  literalLength = 0;
   /** Its place by the rules that hold for any request. The lower wins; `compareForms` decides between equals. */
   rank = 0;
 
@@ -29,12 +26,20 @@ export class Form<T> {
     this.segments = segments;
     this.required = requiredLength(segments);
     this.skipped = route.segments.length - segments.length;
-    this.precedence = precedenceOf(segments);
-    if (this.skipped > 0 && this.required < segments.length) {
-      // Being shorter must not let a form beat its own route: <a?>/<b>/<c?> reads /x/y as a and b.
-      const whole = precedenceOf(route.segments);
-      if (whole.startsWith(this.precedence)) this.precedence = whole;
+    let whole = '';
+    for (let index = 0; index < route.segments.length; index++) {
+      whole += route.segments[index]!.precedence;
+      this.#count(route.segments[index]!);
     }
+    route.hostTemplate?.segments.forEach((label) => this.#count(label));
+    const own = this.skipped === 0 ? whole : segments.map(({ precedence }) => precedence).join('');
+    // Being shorter must not let a form beat its own route: <a?>/<b>/<c?> reads /x/y as a and b.
+    this.precedence = this.required < segments.length && whole.startsWith(own) ? whole : own;
+  }
+
+  #count(segment: ParsedSegment): void {
+    this.constraintCount += segment.constraintCount;
+    this.literalLength += segment.literalLength;
   }
 }
 
@@ -60,13 +65,6 @@ function hostPrecedence(host: ParsedHost | undefined): string {
   if (host === undefined) return '';
   const labels = host.segments.map(({ source, precedence }) => (source === '*' ? '5' : precedence));
   return labels.reverse().join('') + (host.port === undefined ? '7' : '6');
-}
-
-function total(route: CompiledRoute<unknown>, measure: 'constraintCount' | 'literalLength'): number {
-  let sum = 0;
-  for (const segment of route.segments) sum += segment[measure];
-  for (const label of route.hostTemplate?.segments ?? []) sum += label[measure];
-  return sum;
 }
 
 /** The first rules of rank: order, tier, having a host, and the segments. */
@@ -107,9 +105,9 @@ export function compareForms<T>(a: Form<T>, b: Form<T>, method?: string): number
     methodRank(x, method) - methodRank(y, method) ||
     Number(y.conditional) - Number(x.conditional) ||
     a.skipped - b.skipped ||
-    compareTexts(hostPrecedence(x.hostTemplate), hostPrecedence(y.hostTemplate)) ||
-    total(y, 'constraintCount') - total(x, 'constraintCount') ||
-    total(y, 'literalLength') - total(x, 'literalLength') ||
+    (x.host === y.host ? 0 : compareTexts(hostPrecedence(x.hostTemplate), hostPrecedence(y.hostTemplate))) ||
+    b.constraintCount - a.constraintCount ||
+    b.literalLength - a.literalLength ||
     x.index - y.index ||
     a.choice - b.choice
   );

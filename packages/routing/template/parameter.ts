@@ -94,7 +94,9 @@ export class ParsedParameter implements Parameter {
     const text = textOf(value);
     const back = text === undefined ? undefined : this.parse(text);
     if (back === undefined) return undefined;
-    return typeof value === 'string' || typeof back === 'object' || textOf(back) === text ? text : undefined;
+    return back === value || typeof value === 'string' || typeof back === 'object' || textOf(back) === text
+      ? text
+      : undefined;
   }
 
   /** Whether two values that `parse` gave are the same. */
