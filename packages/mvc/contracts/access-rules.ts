@@ -1,4 +1,5 @@
 import type { Endpoint } from '../endpoints/endpoint.js';
+import type { Context } from '../pipeline/context.js';
 import { type Token, token } from '../token.js';
 
 /** What `@Authorize` asks for. With nothing set, any signed-in user passes. */
@@ -17,6 +18,8 @@ export interface AccessRules {
   of(endpoint: Endpoint): readonly AccessRule[];
   /** The same in a few words, such as `public` or `role admin or editor; policy owner`. */
   describe(endpoint: Endpoint): string;
+  /** The rule that this request was refused by, if it was. */
+  refusedBy(context: Context): AccessRule | undefined;
 }
 
 export const AccessRules: Token<AccessRules> = token('AccessRules', { plugin: 'authentication' });

@@ -1,1 +1,2 @@
-export {};
+export { type SignInOptions, cookieAuth, flash, signIn, signOut } from './cookie-auth.js';
+export type { CookieAuthOptions } from './options.js';

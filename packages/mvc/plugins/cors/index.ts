@@ -1,1 +1,1 @@
-export {};
+export { type CorsOptions, cors } from './cors.js';

@@ -1,0 +1,51 @@
+import type { CookieOptions } from '../../http/response.js';
+import type { Context } from '../../pipeline/context.js';
+import type { CookieAuthOptions } from './options.js';
+import type { Sealer } from './sealer.js';
+
+/** A cookie whose value only the app can read or make, and which expires whatever the client does. */
+export class SealedCookie {
+  readonly #name: string;
+  readonly #seconds: number;
+  readonly #sealer: Sealer;
+  readonly #options: CookieAuthOptions;
+
+  constructor(name: string, seconds: number, sealer: Sealer, options: CookieAuthOptions) {
+    this.#name = name;
+    this.#seconds = seconds;
+    this.#sealer = sealer;
+    this.#options = options;
+  }
+
+  #isSecure({ request }: Context): boolean {
+    return this.#options.secure === true || request.scheme === 'https';
+  }
+
+  /** `__Host-` stops a sibling subdomain from planting the cookie. It needs the path `/`, which an app under a base path shares. */
+  #nameIn(context: Context): string {
+    return this.#isSecure(context) && context.request.basePath === '' ? `__Host-${this.#name}` : this.#name;
+  }
+
+  #attributes(context: Context): CookieOptions {
+    return { sameSite: this.#options.sameSite ?? 'lax', secure: this.#isSecure(context) };
+  }
+
+  /** Gives `undefined` at once where the request has no such cookie. A mere look does not make the answer personal. */
+  open(context: Context): Promise<unknown> | undefined {
+    const { request } = context;
+    const { cookiesRead } = request;
+    const sealed = request.header('Cookie')?.includes(this.#name) && request.cookies[this.#nameIn(context)];
+    request.cookiesRead = cookiesRead;
+    return sealed ? this.#sealer.open(this.#name, sealed) : undefined;
+  }
+
+  async set(context: Context, data: unknown, persistent = true): Promise<void> {
+    const sealed = await this.#sealer.seal(this.#name, data, this.#seconds);
+    const maxAge = persistent ? this.#seconds : undefined;
+    context.response.cookies.set(this.#nameIn(context), sealed, { ...this.#attributes(context), maxAge });
+  }
+
+  delete(context: Context): void {
+    context.response.cookies.delete(this.#nameIn(context), this.#attributes(context));
+  }
+}

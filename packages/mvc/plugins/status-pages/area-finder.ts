@@ -1,0 +1,61 @@
+import { RouteTable, RouteTableError, type RouteValues } from 'fingerpost/routing';
+import type { App } from '../../app/app.js';
+import type { HttpRequest } from '../../http/request.js';
+
+interface Territory {
+  readonly area: string;
+  readonly prefix: string;
+  readonly host: string | undefined;
+}
+
+const REST = 'restOfArea';
+
+/** Read from the routes and not from the declarations, since a convention may have put a locale or version in front. */
+function territoriesOf({ routes }: App): Territory[] {
+  const found = new Map<string, Territory>();
+  for (const { model, template, host } of routes) {
+    const area = model?.controller.area;
+    if (area === undefined) continue;
+    const own = area.prefix.replace(/^~?\/|\/$/g, '');
+    const at = own === '' ? -1 : `/${template}/`.indexOf(`/${own}/`);
+    const prefixes = [...(at < 0 ? [] : [template.slice(0, at + own.length)]), ...(area.hosts.length > 0 ? [''] : [])];
+    for (const prefix of prefixes) found.set(`${host} ${prefix}`, { area: area.name, prefix, host });
+  }
+  return [...found.values()];
+}
+
+function tableOf(territories: readonly Territory[], { settings }: App): RouteTable<string> | undefined {
+  try {
+    const definitions = territories.map(({ area, prefix, host }) => ({
+      template: `${prefix}${prefix && '/'}<*${REST}>`,
+      host,
+      target: area,
+    }));
+    return new RouteTable(definitions, { constraints: settings.urls.constraints });
+  } catch (error) {
+    if (error instanceof RouteTableError) return undefined;
+    throw error;
+  }
+}
+
+/** Tells which area a URL lies in, where no action took it. */
+export class AreaFinder {
+  #table: RouteTable<string> | undefined;
+
+  /** Built at the first miss. A prefix that can have nothing after it, or that two areas share, is left out. */
+  #build(app: App): RouteTable<string> {
+    const all = territoriesOf(app);
+    const usable: Territory[] = [];
+    const whole = tableOf(all, app);
+    if (whole !== undefined) return whole;
+    for (const each of all) if (tableOf([...usable, each], app) !== undefined) usable.push(each);
+    return tableOf(usable, app)!;
+  }
+
+  find(app: App, { path, host }: HttpRequest): { readonly area: string; readonly values: RouteValues } | undefined {
+    const match = (this.#table ??= this.#build(app)).match('GET', path, host);
+    if (match.kind !== 'found') return undefined;
+    const { [REST]: _rest, ...values } = match.values;
+    return { area: match.route.target!, values };
+  }
+}
