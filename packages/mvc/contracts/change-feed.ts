@@ -1,12 +1,13 @@
+import type { Logger } from '../app/logger.js';
 import type { MaybePromise } from '../async.js';
 
 /** Tells every process of an app that a set of data routes has changed. */
 export interface ChangeFeed {
   /**
    * Calls `onChange` when another subscriber publishes `name`, and whenever a message may have been missed.
-   * It does not fail or wait while the feed is down.
+   * It does not fail or wait while the feed is down, but tells `logger`, the app's.
    */
-  subscribe(name: string, onChange: () => void): MaybePromise<ChangeSubscription>;
+  subscribe(name: string, onChange: () => void, logger?: Logger): MaybePromise<ChangeSubscription>;
 }
 
 export interface ChangeSubscription {

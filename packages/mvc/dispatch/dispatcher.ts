@@ -1,4 +1,3 @@
-import { StatusCodes } from 'http-status-codes';
 import type { Runtime } from '../app/runtime.js';
 import { type MaybePromise, isThenable } from '../async.js';
 import type { Exchange } from '../http/exchange.js';
@@ -13,9 +12,7 @@ import { render } from '../results/render.js';
 import type { Reply } from '../results/result.js';
 import { recover } from './recover.js';
 import { NO_ROUTE } from './router.js';
-
-const hasNoBody = (status: number): boolean =>
-  status === StatusCodes.NO_CONTENT || status === StatusCodes.RESET_CONTENT || status === StatusCodes.NOT_MODIFIED;
+import { sendReply } from './send-reply.js';
 
 const runEndpoint = (context: Context, answer: unknown): unknown => answer ?? context.endpoint!.pipeline!.run(context);
 
@@ -36,7 +33,10 @@ export class Dispatcher {
       return isThenable(answer) ? answer.then((late) => runEndpoint(context, late)) : runEndpoint(context, answer);
     });
     // Each request filter is guarded by itself, so that those around it get a reply whatever it does.
-    this.#answer = filters.request.reduceRight<typeof route>((inner, filter) => this.#guard(chain([filter], inner)), route);
+    this.#answer = filters.request.reduceRight<typeof route>(
+      (inner, filter) => this.#guard(chain([filter], inner)),
+      route,
+    );
   }
 
   /** Makes a handler give a reply, also where it or its result fails. */
@@ -75,8 +75,7 @@ export class Dispatcher {
     let sent: MaybePromise<void> = undefined;
     try {
       if (exchange.pass !== undefined && reply.problem === NO_ROUTE.problem) exchange.pass();
-      else
-        sent = exchange.send(reply.status, headersOf(context, reply), hasNoBody(reply.status) ? undefined : reply.body);
+      else sent = sendReply(context, reply);
     } catch (error) {
       context.logFailure(error);
     }
@@ -90,18 +89,4 @@ export class Dispatcher {
     this.ending.add(ended);
     void ended.then(() => this.ending.delete(ended));
   }
-}
-
-function headersOf(context: Context, { status, type, body }: Reply): string[] {
-  const bodiless = hasNoBody(status);
-  if (context.headerList === undefined) return type === undefined || bodiless ? [] : ['content-type', type];
-  const { headers } = context.response;
-  // The host frames the body. Only for a stream, or a HEAD with no body, does the app know the length better.
-  const isStream = typeof body === 'object' && !(body instanceof Uint8Array);
-  if (bodiless || !(isStream || (body === undefined && context.exchange.method === 'HEAD')))
-    headers.delete('content-length');
-  headers.delete('transfer-encoding');
-  if (bodiless) headers.delete('content-type');
-  else if (type !== undefined && !headers.has('content-type')) headers.list.push('content-type', type);
-  return headers.list;
 }

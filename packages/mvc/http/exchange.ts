@@ -1,4 +1,5 @@
 import type { MaybePromise } from '../async.js';
+import type { Context } from '../pipeline/context.js';
 import type { Body } from '../results/result.js';
 
 /** One request and its response, as a host such as `serve` or `app.fetch` hands them to `app.handle`. */
@@ -24,9 +25,9 @@ export interface Exchange {
   /**
    * Sends the response. `headers` alternates lower-case names and values; the host adds `content-length` to a body that
    * is no stream, and leaves the body out for HEAD. For a stream it gives a promise that settles when the response has
-   * ended or the client has left, and rejects with the stream's fault.
+   * ended or the client has left, and rejects with the stream's fault. `context` is for hosts that report on requests.
    */
-  send(status: number, headers: string[], body: Body): MaybePromise<void>;
+  send(status: number, headers: string[], body: Body, context: Context): MaybePromise<void>;
   /** Hands a request that no route takes to the server that mounted the app. */
   readonly pass: (() => void) | undefined;
 }

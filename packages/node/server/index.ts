@@ -1,2 +1,5 @@
+export type { RequestAnswerMessage, RequestStartMessage } from './diagnostics.js';
+export type { Middleware } from './middleware.js';
 export { type NodeHandler, toNodeHandler } from './node-handler.js';
-export { type ServeOptions, type Server, serve } from './serve.js';
+export type { ServeOptions } from './serve-options.js';
+export { type Server, serve } from './serve.js';

@@ -1,42 +1,74 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { type Body, type Chunks, type Exchange, HttpError, type Limits } from 'fingerpost';
+import type { Server, Socket } from 'node:net';
+import type { Body, Context, Exchange, Limits } from 'fingerpost';
+import { faultOf } from './check-message.js';
+import { answers, publishAnswer } from './diagnostics.js';
+import { linger } from './linger.js';
+import { gather, receiveBody } from './receive-body.js';
+import { SLICE, sendChunks } from './send-chunks.js';
+
+/** What the exchanges of one server or handler share. */
+export interface ExchangeHost {
+  readonly limits: Limits;
+  /** Whether other code may have set headers on a response before the app. */
+  readonly sharesResponses: boolean;
+  /** Whether `100 Continue` is left to the app. Other servers send it by themselves. */
+  readonly invitesBodies: boolean;
+  /** The number of requests that the app is still working on. */
+  unanswered: number;
+}
+
+/** An unread body up to this size is discarded, and the connection kept. */
+const MAX_DISCARDED = 64 * 1024;
+const NOW = Promise.resolve();
+
+/** The app's headers replace those that middleware has set, but cookies and `Vary` add up. */
+function mergeHeaders(response: ServerResponse, headers: readonly string[]): void {
+  for (let at = 0; at < headers.length; at += 2) {
+    const name = headers[at]!;
+    if (name !== 'set-cookie' && name !== 'vary' && response.hasHeader(name)) response.removeHeader(name);
+  }
+  for (let at = 0; at < headers.length; at += 2) response.appendHeader(headers[at]!, headers[at + 1]!);
+}
 
 /** Adapts `node:http`'s request and response, without ever building a web `Request` or `Response`. */
 export class NodeExchange implements Exchange {
   readonly method: string;
-  readonly target: string;
-  readonly mountPath: string;
+  target: string;
+  mountPath = '';
+  pass: (() => void) | undefined;
+  /** What a middleware failed with, for the app to answer. */
+  failure: Error | undefined;
   readonly #request: IncomingMessage;
   readonly #response: ServerResponse;
-  readonly #limits: Limits;
+  readonly #host: ExchangeHost;
   #left: AbortController | undefined;
+  #body: 'untouched' | 'begun' | 'taken' = 'untouched';
 
-  constructor(
-    request: IncomingMessage & { readonly originalUrl?: string; readonly baseUrl?: string },
-    response: ServerResponse,
-    limits: Limits,
-    readonly pass: (() => void) | undefined,
-  ) {
+  constructor(request: IncomingMessage, response: ServerResponse, host: ExchangeHost) {
     this.#request = request;
     this.#response = response;
-    this.#limits = limits;
+    this.#host = host;
     this.method = request.method!;
-    this.target = request.originalUrl ?? request.url!;
-    this.mountPath = request.baseUrl ?? '';
+    this.target = request.url!;
+    host.unanswered++;
   }
 
   get secure(): boolean {
-    return 'encrypted' in this.#request.socket;
+    return (this.#request.socket as { encrypted?: boolean }).encrypted === true;
   }
 
   get remoteAddress(): string | undefined {
-    return this.#request.socket.remoteAddress;
+    const { remoteAddress, server } = this.#request.socket as Socket & { readonly server?: Server };
+    if (remoteAddress === undefined) return typeof server?.address() === 'string' ? 'unix' : undefined;
+    // A server that listens on both families sees an IPv4 client under this prefix.
+    return remoteAddress.replace(/^::ffff:(?=\d+\.)/, '');
   }
 
   get signal(): AbortSignal {
     if (this.#left === undefined) {
       const left = (this.#left = new AbortController());
-      const leave = (): void => void (this.#response.writableFinished || left.abort());
+      const leave = (): void => void (this.#response.writableEnded || left.abort());
       if (this.#request.socket.destroyed) leave();
       else this.#response.once('close', leave);
     }
@@ -49,55 +81,82 @@ export class NodeExchange implements Exchange {
   }
 
   check(): void {
-    if (this.#request.rawHeaders.length > this.#limits.headerCount * 2)
-      throw new HttpError(431, 'There are too many headers.');
-  }
-
-  async *body(): AsyncIterable<Uint8Array> {
-    try {
-      yield* this.#request.iterator({ destroyOnReturn: false }) as AsyncIterable<Uint8Array>;
-    } catch (cause) {
-      throw new HttpError(400, 'The body was cut short.', { cause });
+    const fault = faultOf(this.#request, this.#host.limits);
+    if (fault !== undefined) {
+      this.#response.shouldKeepAlive = false;
+      throw fault;
     }
+    if (this.failure !== undefined) throw this.failure;
   }
 
-  async readBody(limit: number): Promise<Uint8Array> {
-    const chunks: Uint8Array[] = [];
-    let size = 0;
-    for await (const chunk of this.body()) {
-      if ((size += chunk.length) > limit)
-        throw new HttpError(413, `The body is larger than the limit of ${limit} bytes.`);
-      chunks.push(chunk);
-    }
-    return Buffer.concat(chunks);
+  body(): AsyncIterable<Uint8Array> {
+    const request = this.#request;
+    const invited = this.#host.invitesBodies && request.headers.expect !== undefined && request.httpVersionMinor > 0;
+    if (invited && this.#body === 'untouched' && !this.#response.headersSent) this.#response.writeContinue();
+    this.#body = 'begun';
+    return receiveBody(request, this.#host.limits);
   }
 
-  send(status: number, headers: string[], body: Body): Promise<void> | undefined {
+  readBody(limit: number): Promise<Uint8Array> {
+    // A small body comes in the packet of its headers. By the next microtask it is parsed, and needs no listener or timer.
+    return NOW.then(() => {
+      const request = this.#request;
+      const length = request.readableLength;
+      const whole = length > 0 && length <= limit && length === Number(request.headers['content-length']);
+      if (!whole || request.destroyed) return gather(this.body(), limit);
+      this.#body = 'taken';
+      const bytes = request.read(length) as Buffer;
+      request.resume();
+      return bytes;
+    });
+  }
+
+  send(status: number, headers: string[], body: Body, context: Context): Promise<void> | undefined {
     const response = this.#response;
-    if (typeof body === 'object' && !(body instanceof Uint8Array)) {
-      response.writeHead(status, headers);
-      if (this.method !== 'HEAD') return this.#stream(body);
-      response.end();
-      return undefined;
-    }
-    if (status !== 204 && status !== 304)
-      headers.push('content-length', String(body === undefined ? 0 : Buffer.byteLength(body)));
-    response.writeHead(status, headers).end(body);
+    this.#host.unanswered--;
+    if (answers.hasSubscribers) publishAnswer(response, context, status);
+    if (!this.#request.complete && this.#body !== 'taken') this.#leaveBody();
+
+    const streams = typeof body === 'object' && !(body instanceof Uint8Array);
+    const length = streams || body === undefined ? 0 : Buffer.byteLength(body);
+    const hasLength = body === undefined ? this.method !== 'HEAD' && status !== 204 && status !== 304 : !streams;
+    if (hasLength) headers.push('content-length', `${length}`);
+    this.#writeHead(status, headers);
+
+    if (body === undefined || this.method === 'HEAD') response.end();
+    else if (streams) {
+      response.flushHeaders();
+      return sendChunks(response, body, this.#host.limits.sendTimeout);
+    } else if (length > SLICE) return sendChunks(response, [body], this.#host.limits.sendTimeout);
+    // Text with as many bytes as characters is ASCII, which is copied to the socket without being encoded.
+    else response.end(body, length === body.length ? 'latin1' : 'utf8');
     return undefined;
   }
 
-  async #stream(chunks: Chunks): Promise<void> {
+  #writeHead(status: number, headers: string[]): void {
     const response = this.#response;
-    const closed = new Promise<undefined>((resolve) => response.once('close', () => resolve(undefined)));
     try {
-      for (let next; (next = await Promise.race([chunks.next(), closed])) && !next.done;) {
-        if (!response.write(next.value))
-          await Promise.race([new Promise((resolve) => response.once('drain', resolve)), closed]);
-      }
-      response.end();
+      if (!this.#host.sharesResponses) return void response.writeHead(status, headers);
+      mergeHeaders(response, headers);
+      response.writeHead(status);
     } catch (error) {
-      response.socket?.destroySoon();
+      // The client must not be left waiting, unless a middleware has answered it.
+      if (!response.headersSent) response.destroy();
       throw error;
     }
+  }
+
+  /** Answers ahead of a body that may still be on its way. */
+  #leaveBody(): void {
+    const request = this.#request;
+    const { 'content-length': length, 'transfer-encoding': coding } = request.headers;
+    if (length === undefined && coding === undefined) return;
+    if (this.#body === 'begun' || !(Number(length) <= MAX_DISCARDED)) this.#response.shouldKeepAlive = false;
+    const { socket } = request;
+    // This is how `node:http` closes after a last response, and it has no option to do so gently.
+    socket.destroySoon = (): void => {
+      request.removeAllListeners('readable').resume();
+      linger(socket);
+    };
   }
 }

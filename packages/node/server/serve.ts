@@ -1,31 +1,79 @@
-import { once } from 'node:events';
-import { createServer } from 'node:http';
-import type { AddressInfo } from 'node:net';
-import type { App } from 'fingerpost';
-import { toNodeHandler } from './node-handler.js';
+import { type IncomingMessage, type ServerOptions, type ServerResponse, createServer } from 'node:http';
+import type { App, Limits } from 'fingerpost';
+import { Connections, sweepInterval } from './connections.js';
+import { starts } from './diagnostics.js';
+import { listen } from './listen.js';
+import { type Middleware, runMiddleware } from './middleware.js';
+import { type ExchangeHost, NodeExchange } from './node-exchange.js';
+import { type ServeOptions, checkOptions } from './serve-options.js';
+import type { Listener } from './turn.js';
 
-export interface ServeOptions {
-  readonly port?: number | undefined;
-  readonly host?: string | undefined;
-}
-
+/** A server that is listening. */
 export interface Server {
   /** The origin, with no trailing slash. */
   readonly url: string;
-  close(): Promise<void>;
+  /** Turns `app.isReady` false, stops accepting, lets requests in flight finish, and closes the app. It may be called again. */
+  close(this: void): Promise<void>;
 }
 
-export async function serve(app: App, { port = 3000, host = '127.0.0.1' }: ServeOptions = {}): Promise<Server> {
-  await app.ready();
-  const server = createServer(toNodeHandler(app)).listen(port, host);
-  await once(server, 'listening');
+function httpOptions(limits: Limits): ServerOptions {
   return {
-    url: `http://${host}:${(server.address() as AddressInfo).port}`,
-    async close() {
-      const closed = once(server.close(), 'close');
-      server.closeAllConnections();
-      await closed;
-      await app.close();
-    },
+    // The parser counts target and headers together. Each is checked by itself later.
+    maxHeaderSize: limits.target + limits.headers + 1,
+    headersTimeout: limits.headersTimeout,
+    connectionsCheckingInterval: sweepInterval(limits),
+    // These two are timed here instead. Node would set a timer for each request, and knows no rate for a body.
+    keepAliveTimeout: 0,
+    requestTimeout: 0,
+    requireHostHeader: false,
+    joinDuplicateHeaders: true,
+    insecureHTTPParser: false,
   };
+}
+
+function listenerFor(app: App, host: ExchangeHost, middleware: readonly Middleware[]): Listener {
+  const handle = (request: IncomingMessage, response: ServerResponse, failure?: Error): void => {
+    const exchange = new NodeExchange(request, response, host);
+    exchange.failure = failure;
+    if (starts.hasSubscribers) starts.publish({ request, response });
+    app.handle(exchange);
+  };
+  if (middleware.length === 0) return handle;
+  return (request, response) =>
+    runMiddleware(middleware, request, response, (failure) => handle(request, response, failure));
+}
+
+/** Starts the app, and serves it over HTTP/1.1 within its `limits`. */
+export async function serve(app: App, options: ServeOptions = {}): Promise<Server> {
+  const address = checkOptions(options);
+  const { tls, middleware = [], drainDelay = 0, closeApp = true } = options;
+  const { limits, logger } = app.settings;
+  const server =
+    tls === undefined
+      ? createServer(httpOptions(limits))
+      : (await import('node:https')).createServer({
+          handshakeTimeout: limits.headersTimeout,
+          ...tls,
+          ...httpOptions(limits),
+        });
+  // Node drops the fields past this count in silence, so it must let through one too many.
+  server.maxHeadersCount = limits.headerCount + 1;
+  const host: ExchangeHost = { limits, sharesResponses: middleware.length > 0, invitesBodies: true, unanswered: 0 };
+  const connections = new Connections(server, tls !== undefined, limits, listenerFor(app, host, middleware));
+
+  await app.ready();
+  const url = await listen(server, address, tls === undefined ? 'http' : 'https');
+  server.on('error', (err) => logger.error({ err }, 'The server could not accept a connection'));
+
+  async function shutDown(): Promise<void> {
+    if (closeApp) app.drain();
+    if (drainDelay > 0) await new Promise((resolve) => setTimeout(resolve, drainDelay));
+    if (!(await connections.close(() => host.unanswered > 0))) {
+      const message = `Requests were still in flight after ${limits.shutdownTimeout} ms of shutdown, and were cut off.`;
+      logger.warn({ code: 'shutdown-timeout' }, message);
+    }
+    if (closeApp) await app.close();
+  }
+  let closed: Promise<void> | undefined;
+  return { url, close: () => (closed ??= shutDown()) };
 }

@@ -1,0 +1,98 @@
+import type { Server } from 'node:http';
+import type { Socket } from 'node:net';
+import type { Duplex } from 'node:stream';
+import type { Limits } from 'fingerpost';
+import { answerClientError } from './client-errors.js';
+import { Connection } from './connection.js';
+import { linger } from './linger.js';
+import { refusalMessage } from './refusal.js';
+import { type Listener, inTurn } from './turn.js';
+
+const SHUTDOWN_POLL = 10;
+
+const sleep = (ms: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, ms));
+
+/** How often to look for time-outs: each second, or more often where a limit is short. */
+export function sweepInterval({ headersTimeout, sendTimeout, keepAliveTimeout, bodyGrace }: Limits): number {
+  const quarters = [headersTimeout, sendTimeout, keepAliveTimeout, bodyGrace].map((limit) => limit / 4 || Infinity);
+  return Math.ceil(Math.max(10, Math.min(1000, ...quarters)));
+}
+
+/** The connections of one server: their requests, faults and time-outs, and their end. */
+export class Connections {
+  readonly #server: Server;
+  readonly #limits: Limits;
+  readonly #open = new Map<Duplex, Connection>();
+  /** Under TLS, the plain sockets beneath, of which some have not finished their handshake. */
+  readonly #beneath = new Set<Socket>();
+  #sweeper: NodeJS.Timeout | undefined;
+  #closing = false;
+
+  constructor(server: Server, secure: boolean, limits: Limits, listener: Listener) {
+    this.#server = server;
+    this.#limits = limits;
+    const onRequest: Listener = (request, response) => {
+      this.#open.get(request.socket)?.admit(response);
+      if (this.#closing) response.shouldKeepAlive = false;
+      inTurn(request, response, listener);
+    };
+    server.on('request', onRequest).on('checkContinue', onRequest).on('checkExpectation', onRequest);
+
+    server.on(secure ? 'secureConnection' : 'connection', (socket: Socket) => {
+      this.#open.set(socket, new Connection(socket));
+      socket.once('close', () => this.#open.delete(socket));
+    });
+    if (secure) {
+      server.on('connection', (socket) => {
+        this.#beneath.add(socket);
+        socket.once('close', () => this.#beneath.delete(socket));
+      });
+    }
+    server.on('clientError', (error, socket) => {
+      const connection = this.#open.get(socket);
+      if (connection === undefined) socket.destroy();
+      else answerClientError(error, connection);
+    });
+    server.on('connect', ({ socket }) => {
+      // Node has taken its own listeners off, and an error that nobody hears would end the process.
+      socket.on('error', () => {}).resume();
+      socket.write(refusalMessage({ status: 400, detail: 'This server is no proxy, and opens no tunnel.' }));
+      linger(socket);
+    });
+    server.once('listening', () => {
+      this.#sweeper = setInterval(() => this.#sweep(), sweepInterval(limits)).unref();
+    });
+  }
+
+  #sweep(): void {
+    const now = performance.now();
+    for (const connection of this.#open.values()) connection.sweep(now, this.#limits);
+  }
+
+  /** Stops accepting, and waits up to `shutdownTimeout` for responses and for `isWorking`. Gives whether all finished. */
+  async close(isWorking: () => boolean): Promise<boolean> {
+    this.#closing = true;
+    // `close` calls this, and Node's own takes a response for done while its end still waits in the socket's buffer.
+    this.#server.closeIdleConnections = (): void => {};
+    this.#server.close();
+    for (const connection of this.#open.values()) connection.windDown();
+
+    const deadline = performance.now() + this.#limits.shutdownTimeout;
+    let busy: boolean;
+    do {
+      // Waiting first lets a request that has already reached the machine be read and answered.
+      await sleep(SHUTDOWN_POLL);
+      busy = isWorking();
+      for (const connection of this.#open.values()) {
+        if (connection.busy) busy = true;
+        else connection.socket.destroy();
+      }
+    } while (busy && performance.now() < deadline);
+
+    clearInterval(this.#sweeper);
+    for (const socket of [...this.#open.keys(), ...this.#beneath]) socket.destroy();
+    // Streams are released, and their requests' services disposed, once their sockets have closed.
+    while (this.#open.size > 0) await sleep(1);
+    return !busy;
+  }
+}

@@ -1,0 +1,31 @@
+import { type Channel, channel } from 'node:diagnostics_channel';
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { Context } from 'fingerpost';
+
+/** The message on the channel `fingerpost.request.start`, published as the app takes a request. */
+export interface RequestStartMessage {
+  readonly request: IncomingMessage;
+  readonly response: ServerResponse;
+}
+
+/** The message on the channel `fingerpost.request.answer`, published just before the headers are sent. */
+export interface RequestAnswerMessage extends RequestStartMessage {
+  readonly context: Context;
+  /** The template that matched, such as `/books/<id:int>`: OpenTelemetry's `http.route`. */
+  readonly route: string | undefined;
+  /** Such as `BooksController.show`. */
+  readonly action: string | undefined;
+  readonly status: number;
+  /** What was thrown, if anything was. */
+  readonly error: unknown;
+}
+
+export const starts: Channel = channel('fingerpost.request.start');
+export const answers: Channel = channel('fingerpost.request.answer');
+
+export function publishAnswer(response: ServerResponse, context: Context, status: number): void {
+  const { matched, endpoint, error, app } = context;
+  const route = matched && `${app.settings.urls.basePath}/${matched.template}`;
+  const message = { request: response.req, response, context, route, action: endpoint?.label, status, error };
+  answers.publish(message satisfies RequestAnswerMessage);
+}

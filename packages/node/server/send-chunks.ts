@@ -1,0 +1,68 @@
+import type { ServerResponse } from 'node:http';
+import { MAX_DELAY } from './receive-body.js';
+
+/** A write shows no progress until all of it has gone, so a slow reader is told from a dead one a slice at a time. */
+export const SLICE = 128 * 1024;
+
+type Source = AsyncIterable<string | Uint8Array> | Iterable<string | Uint8Array>;
+
+function* slices(chunk: string | Uint8Array): Iterable<string | Uint8Array> {
+  if (chunk.length <= SLICE) return yield chunk;
+  const bytes = typeof chunk === 'string' ? Buffer.from(chunk) : chunk;
+  for (let at = 0; at < bytes.length; at += SLICE) yield bytes.subarray(at, at + SLICE);
+}
+
+/** Ends a response so that the client can tell that it is not whole. */
+function cutShort(response: ServerResponse): void {
+  const { socket } = response.req;
+  // HTTP/1.0 has no last chunk to leave out: only a reset tells a fault from the end. Only plain TCP can send one.
+  const canReset = !('encrypted' in socket) && socket.remotePort !== undefined && !socket.destroyed;
+  if (response.req.httpVersionMinor === 0 && canReset) socket.resetAndDestroy();
+  else socket.destroySoon();
+}
+
+/** Writes as fast as the client reads. Resolves when the response has ended or the client has left; rejects with the source's fault. */
+export function sendChunks(response: ServerResponse, source: Source, sendTimeout: number): Promise<void> {
+  const { socket } = response.req;
+  if (socket.destroyed) return Promise.resolve();
+  let closed = false;
+  let timer: NodeJS.Timeout | undefined;
+  let wake: (() => void) | undefined;
+
+  const awaitClient = (): void => {
+    if (sendTimeout > 0) timer = setTimeout(() => socket.destroy(), Math.min(sendTimeout, MAX_DELAY));
+  };
+  const goOn = (): void => {
+    clearTimeout(timer);
+    // Going on at once would let a fast source and a fast client keep every other request waiting.
+    if (wake !== undefined) setImmediate(wake);
+    wake = undefined;
+  };
+
+  async function pump(): Promise<void> {
+    for await (const chunk of source) {
+      for (const slice of slices(chunk)) {
+        if (closed) return;
+        if (response.write(slice)) continue;
+        awaitClient();
+        await new Promise<void>((resolve) => (wake = resolve));
+      }
+      if (closed) return;
+    }
+    if (closed) return;
+    awaitClient();
+    response.end();
+  }
+
+  return new Promise((resolve, reject) => {
+    response.on('drain', goOn).once('close', () => {
+      closed = true;
+      goOn();
+      resolve();
+    });
+    pump().catch((error: unknown) => {
+      cutShort(response);
+      reject(error);
+    });
+  });
+}

@@ -1,0 +1,50 @@
+import type { TlsOptions } from 'node:tls';
+import { FingerpostError } from 'fingerpost';
+import { nearest } from 'fingerpost/routing';
+import type { Address } from './listen.js';
+import type { Middleware } from './middleware.js';
+
+export interface ServeOptions {
+  /** The default is 3000, and 0 takes any free port. A string of digits, as from the environment, serves too. */
+  readonly port?: number | string | undefined;
+  /** The default is `127.0.0.1`, which only this machine reaches. In a container, give `0.0.0.0`. */
+  readonly host?: string | undefined;
+  /** The path of a Unix socket to listen on, in place of a port. */
+  readonly socket?: string | undefined;
+  /** Serves HTTPS. At least `key` and `cert`. */
+  readonly tls?: TlsOptions | undefined;
+  /** Functions in the style of Connect, such as `helmet()`, that see each request before the app. */
+  readonly middleware?: readonly Middleware[] | undefined;
+  /** For how many milliseconds `close()` goes on serving after `app.isReady` has turned false. The default is 0. */
+  readonly drainDelay?: number | undefined;
+  /** `false` has `close()` stop only this server, for an app that is served twice. */
+  readonly closeApp?: boolean | undefined;
+}
+
+const KEYS: readonly string[] = ['port', 'host', 'socket', 'tls', 'middleware', 'drainDelay', 'closeApp'];
+
+const badOption = (message: string): FingerpostError => new FingerpostError('bad-option', `serve: ${message}`);
+
+/** Checks the options, and gives the address that they name. */
+export function checkOptions(options: ServeOptions): Address {
+  if (typeof options !== 'object') throw badOption('Give the options as an object, as in serve(app, { port: 3000 }).');
+  const unknown = Object.keys(options).find((key) => !KEYS.includes(key));
+  if (unknown !== undefined) {
+    const meant = nearest(unknown, KEYS);
+    const fix = meant === undefined ? `The options are ${KEYS.join(', ')}.` : `Did you mean "${meant}"?`;
+    throw new FingerpostError('unknown-option', `serve has the unknown option "${unknown}". ${fix}`);
+  }
+  const { port = 3000, host, socket, middleware = [], drainDelay = 0 } = options;
+  if (!Array.isArray(middleware) || middleware.some((each) => typeof each !== 'function' || each.length > 3))
+    throw badOption('middleware must be a list of functions (request, response, next).');
+  if (!(Number.isFinite(drainDelay) && drainDelay >= 0))
+    throw badOption('drainDelay must be a number of milliseconds.');
+  if (socket !== undefined) {
+    if (options.port !== undefined || host !== undefined) throw badOption('Give either socket, or port and host.');
+    return { path: socket };
+  }
+  if (!/^\d+$/.test(String(port)) || Number(port) > 65_535)
+    throw badOption(`The port is "${port}". Give a whole number from 0 to 65535.`);
+  // Node reads an empty host as every interface.
+  return { port: Number(port), host: host || '127.0.0.1' };
+}
