@@ -4,7 +4,9 @@ import type { Result } from '../results/result.js';
 
 /** A binder as an object. With `format`, links can take the bound value and write it back into the path. */
 export interface BinderObject<Values = RouteValues, T = unknown> {
-  bind(values: Values, context: Context): T;
+  /** `name` is the binder's key in `bind`. */
+  bind(values: Values, context: Context, name: string): T;
+  /** Gives the parameter of the binder's own name, or an object of route values. On a class it is static. */
   format?(value: never): unknown;
 }
 

@@ -1,1 +1,5 @@
-export {};
+export type { Binder, BinderObject } from './binder.js';
+export { type NamedPairs, currentUser, fromCookie, fromHeader, namedPairs } from './built-in-binders.js';
+export { type InvalidResult, invalid } from './invalid.js';
+export type { ModelState } from './model-state.js';
+export { type MultipartBody, type MultipartPart, MultipartReader } from './multipart.js';

@@ -65,7 +65,8 @@ export interface SchemaField {
 
 function summarize(variants: readonly Variant[]): JsonSchema {
   const [first, ...others] = variants.filter(({ kind }) => kind !== 'null');
-  if (first?.literals === undefined || others.some(({ literals }) => literals === undefined)) return first?.schema ?? {};
+  if (first?.literals === undefined || others.some(({ literals }) => literals === undefined))
+    return first?.schema ?? {};
   const { const: _, ...schema } = first.schema;
   return { ...schema, enum: [first, ...others].flatMap(({ literals }) => literals) };
 }
@@ -91,7 +92,8 @@ export function fieldNames(root: JsonSchema): string[] {
 
 /** Whether any part of a schema passes the test. */
 export function someSchema(schema: JsonSchema, test: (part: JsonSchema) => boolean): boolean {
-  const { properties, patternProperties, $defs, additionalProperties, items, prefixItems, anyOf, oneOf, allOf } = schema;
+  const { properties, patternProperties, $defs, additionalProperties, items, prefixItems, anyOf, oneOf, allOf } =
+    schema;
   const parts = [properties, patternProperties, $defs, prefixItems, anyOf, oneOf, allOf].flatMap((group) =>
     Object.values<JsonSchema>((group ?? {}) as Record<string, JsonSchema>),
   );

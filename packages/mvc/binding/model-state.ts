@@ -1,4 +1,5 @@
 import type { Fields } from '../http/url-encoded.js';
+import { isIndex } from './field-path.js';
 
 /** What was wrong with a request's input, and the text as it was typed, for showing a form again. */
 export class ModelState {
@@ -11,7 +12,17 @@ export class ModelState {
     return Object.keys(this.errors).length === 0;
   }
 
+  /** Adds a message to a field, unless it has that message already. */
   addError(field: string, message: string): void {
-    (this.errors[field] ??= []).push(message);
+    const messages = (this.errors[field] ??= []);
+    if (!messages.includes(message)) messages.push(message);
+  }
+
+  /** The indexes that a list's rows were submitted with, in order: `[0, 5]` for `lines[0].qty` and `lines[5].qty`. */
+  rows(list: string): number[] {
+    const indexes = Object.keys(this.attempted ?? {})
+      .filter((field) => field.startsWith(`${list}[`))
+      .map((field) => field.slice(list.length + 1, field.indexOf(']', list.length)));
+    return [...new Set(indexes.filter(isIndex).map(Number))].sort((a, b) => a - b);
   }
 }

@@ -1,4 +1,4 @@
-import { type MaybePromise, lazy, then } from '../async.js';
+import { type MaybePromise, lazy, andThen } from '../async.js';
 import { HttpError } from './http-error.js';
 import type { HttpRequest } from './request.js';
 
@@ -30,8 +30,8 @@ export function checkEncoding(request: HttpRequest): void {
 /** Refuses, with a 415, text that says it is not UTF-8. */
 export function checkCharset(request: HttpRequest): MaybePromise<void> {
   const header = request.header('content-type');
-  if (header === undefined || !header.includes(';')) return;
-  return then(contentType(), ({ parse }) => {
+  if (header === undefined || !header.includes(';') || /^[^;]*; ?charset=utf-8$/i.test(header)) return;
+  return andThen(contentType(), ({ parse }) => {
     const charset = parse(header).parameters['charset'];
     if (charset !== undefined && !/^utf-?8$/i.test(charset)) throw new HttpError(415, 'Send the body in UTF-8.');
   });

@@ -1,1 +1,1 @@
-export {};
+export { type UploadOptions, uploads } from './uploads.js';

@@ -1,0 +1,65 @@
+import type { RouteValues } from 'fingerpost/routing';
+import type { Setup } from '../app/plugin.js';
+import { then } from '../async.js';
+import type { LinkTransform } from '../links/link-transform.js';
+import type { Handler } from '../pipeline/chain.js';
+import { notFound } from '../results/problem.js';
+import { Result } from '../results/result.js';
+import type { Class } from '../token.js';
+import { routeNames } from './bind-query.js';
+import type { Binder, BinderObject } from './binder.js';
+import { fieldNames, jsonSchemaOf } from './json-schema.js';
+
+/** Every function has a `bind` of its own, so a class is told by its prototype's. */
+export const isBinderClass = (binder: unknown): binder is Class<BinderObject> =>
+  typeof binder === 'function' && typeof (binder.prototype as Partial<BinderObject> | undefined)?.bind === 'function';
+
+function functionOf(binder: Binder, setup: Setup): BinderObject['bind'] {
+  if (typeof binder === 'object') return binder.bind.bind(binder);
+  if (!isBinderClass(binder)) return binder as BinderObject['bind'];
+  const make = setup.activator<BinderObject>(binder);
+  return (values, context, name) => make(context).bind(values, context, name);
+}
+
+/** Runs binders in the order given. Each sees the values of those before it. */
+export function bindValues(binders: Readonly<Record<string, Binder>>, setup: Setup, last: Handler): Handler {
+  return Object.entries(binders).reduceRight((next: Handler, [name, binder]): Handler => {
+    const bind = functionOf(binder, setup);
+    return (context) =>
+      then(bind(context.values, context, name), (value) => {
+        if (value === undefined) return notFound();
+        if (value instanceof Result) return value;
+        context.values = { ...context.values, [name]: value };
+        return next(context);
+      });
+  }, last);
+}
+
+const isPlainObject = (value: unknown): value is RouteValues =>
+  typeof value === 'object' && value !== null && Object.getPrototypeOf(value) === Object.prototype;
+
+/** Writes bound values back into links through their binders' `format`, and keeps the others out of the query. */
+export const formatBoundValues: LinkTransform = (endpoint) => {
+  const { bind, query } = endpoint.options;
+  if (bind === undefined) return undefined;
+  const described = query && jsonSchemaOf(query, 'input');
+  const inUrl = new Set([...routeNames(endpoint), ...(described ? fieldNames(described) : [])]);
+  const binders = Object.entries(bind) as [string, Pick<BinderObject, 'format'> | undefined][];
+
+  return (given) => {
+    const values = { ...given };
+    for (const [name, binder] of binders) {
+      const value = given[name];
+      if (!inUrl.has(name)) delete values[name];
+      // Text under a parameter's name is already as the URL has it.
+      else if (typeof value === 'string') continue;
+      if (value === undefined || value === null || binder?.format === undefined) continue;
+      const written = binder.format(value as never);
+      if (isPlainObject(written)) {
+        delete values[name];
+        Object.assign(values, written);
+      } else values[name] = written;
+    }
+    return values;
+  };
+};

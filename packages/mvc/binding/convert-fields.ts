@@ -1,0 +1,122 @@
+import { Conversion } from './conversion.js';
+import { type Path, isIndex } from './field-path.js';
+import { type FieldNode, type FieldValue, isBlank } from './field-tree.js';
+import { SCALARS, expectation, readScalar } from './scalars.js';
+import type { Shape, Variant } from './shape.js';
+
+const NOTHING: FieldNode = { values: [], children: undefined };
+const leaf = (value: FieldValue): FieldNode => ({ values: [value], children: undefined });
+
+/** Bounds the walk of a schema that requires itself, which no input can satisfy. */
+const DEEPEST_ABSENT_OBJECT = 8;
+
+function unconverted({ values, children }: FieldNode): unknown {
+  if (children === undefined) return values.length === 1 ? values[0] : values;
+  return Object.fromEntries([...children].map(([key, child]) => [key, unconverted(child)]));
+}
+
+/** A ticked checkbox is sent with the hidden `false` that stands in for it when it is not. */
+function isTickedBesideHidden(values: readonly FieldValue[]): boolean {
+  const states = values.map((value) => typeof value === 'string' && SCALARS.boolean!.read(value.trim()));
+  return states.length === 2 && states.includes(true) && states.includes(false);
+}
+
+/** Turns the text of a query or form into what a schema asks for, and leaves out what it does not declare. */
+class FieldConversion extends Conversion {
+  constructor(tree: FieldNode, root: Shape) {
+    super();
+    this.value = this.#given(tree.children === undefined ? { values: [], children: new Map() } : tree, root, []);
+  }
+
+  #field(node: FieldNode | undefined, shape: Shape, required: boolean, path: Path): unknown {
+    if (node === undefined) return required ? this.#absent(shape, path) : undefined;
+    if (!isBlank(node) || shape.variants.some(({ schema }) => schema['x-binding'] === 'raw'))
+      return this.#given(node, shape, path);
+    if (!required) return undefined;
+    if (shape.find('null') !== undefined) return null;
+    const keepsBlank = shape.variants.some(({ kind }) => SCALARS[kind] === undefined);
+    return keepsBlank ? this.#given(node, shape, path) : undefined;
+  }
+
+  /** A browser sends nothing for an unticked checkbox, or for a list with nothing chosen. */
+  #absent(shape: Shape, path: Path): unknown {
+    const { variants } = shape;
+    if (variants.every(({ kind }) => kind === 'boolean')) return false;
+    if (variants.every(({ kind }) => kind === 'array')) return [];
+    if (variants.length === 1 && variants[0]!.kind === 'object' && path.length < DEEPEST_ABSENT_OBJECT)
+      return this.#object(NOTHING, variants[0]!, path);
+    return shape.find('null') === undefined ? undefined : null;
+  }
+
+  #given(node: FieldNode, shape: Shape, path: Path): unknown {
+    const { values, children } = node;
+    const [value] = values;
+    if (values.length === 1) {
+      const isFile = typeof value !== 'string';
+      const read = isFile ? (shape.find('File') ?? shape.find('any')) && value : readScalar(value, shape);
+      if (read !== undefined) return read;
+    }
+    const list = shape.find('array');
+    if (children !== undefined || isBlank(node)) {
+      const object =
+        list !== undefined && [...(children?.keys() ?? [])].every(isIndex) ? undefined : objectFor(node, shape);
+      if (object !== undefined) return this.#object(node, object, path);
+    }
+    if (list !== undefined) return this.#list(node, list, path);
+    if (shape.find('any') !== undefined) return unconverted(node);
+    if (shape.find('boolean') !== undefined && isTickedBesideHidden(values)) return true;
+    if (shape.variants.some(({ schema }) => schema['x-binding'] === 'lenient')) return undefined;
+    const repeated = values.length > 1 ? `Expected one value, but got ${values.length}. ` : '';
+    return this.fail(path, repeated + expectation(shape));
+  }
+
+  #object({ children }: FieldNode, { properties, required, rest }: Variant, path: Path): object {
+    const object = Object.create(null) as Record<string, unknown>;
+    const put = (name: string, value: unknown): void => void (value === undefined || (object[name] = value));
+    for (const [name, shape] of properties) {
+      put(name, this.#field(children?.get(name), shape, required.has(name), [...path, name]));
+    }
+    if (rest === undefined) return object;
+    for (const [name, child] of children ?? []) {
+      if (!properties.has(name)) put(name, this.#field(child, rest, true, [...path, name]));
+    }
+    return object;
+  }
+
+  #list({ values, children }: FieldNode, { positions, rest }: Variant, path: Path): unknown[] | undefined {
+    const keys = [...(children?.keys() ?? [])];
+    if (!keys.every(isIndex)) return this.fail(path, 'Expected a list with numbered items, such as [0] and [1].');
+    const sent = [
+      ...keys
+        .map(Number)
+        .sort((a, b) => a - b)
+        .map((index) => ({ index, node: children!.get(String(index))! })),
+      ...values.map((value) => ({ index: undefined, node: leaf(value) })),
+    ];
+    const list: unknown[] = [];
+    const indexes: (number | undefined)[] = [];
+    for (const { index, node } of sent) {
+      // In a tuple the position is the meaning, so its gaps stay.
+      while (list.length < Math.min(index ?? 0, positions.length)) indexes.push(list.push(undefined) - 1);
+      const shape = positions[list.length] ?? rest;
+      if (list.length >= positions.length && node.children === undefined && isBlank(node)) continue;
+      const at = index === undefined ? path : [...path, index];
+      list.push(shape === undefined ? unconverted(node) : this.#field(node, shape, true, at));
+      indexes.push(index);
+    }
+    this.noteIndexes(list, indexes);
+    return list;
+  }
+}
+
+function objectFor({ children }: FieldNode, shape: Shape): Variant | undefined {
+  return shape.objectFor(
+    (name) => children?.has(name) === true && !isBlank(children.get(name)!),
+    (name, tag) =>
+      children!.get(name)!.values.some((text) => typeof text === 'string' && tag.lists(readScalar(text, tag))),
+  );
+}
+
+export function convertFields(tree: FieldNode, root: Shape): Conversion {
+  return new FieldConversion(tree, root);
+}

@@ -1,0 +1,80 @@
+import type { Kind, Shape, Variant } from './shape.js';
+
+const NUMBER = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
+const DATE = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d)(?:(:\d\d)(\.\d{1,9})?)?(Z|[+-]\d\d:?\d\d)?)?$/i;
+
+function readNumber(text: string): number | undefined {
+  const value = NUMBER.test(text) ? Number(text) : NaN;
+  // Past 2^53 the digits of a whole number would be changed in silence.
+  const fits = /^[+-]?\d+$/.test(text) ? Number.isSafeInteger(value) : Number.isFinite(value);
+  return fits ? value : undefined;
+}
+
+function readInteger(text: string): number | undefined {
+  // To many people 1.000 is a thousand.
+  const value = text.endsWith('.000') ? undefined : readNumber(text);
+  return Number.isSafeInteger(value) ? value : undefined;
+}
+
+function readBoolean(text: string): boolean | undefined {
+  return /^(?:true|on|1)$/i.test(text) ? true : /^(?:false|off|0)$/i.test(text) ? false : undefined;
+}
+
+/** The length is bounded because converting digits takes more than linear time. */
+function readBigInt(text: string): bigint | undefined {
+  return /^[+-]?\d{1,1000}$/.test(text) ? BigInt(text) : undefined;
+}
+
+/** A time without a zone is UTC, so that the server's own zone never changes what a request means. */
+function readDate(text: string): Date | undefined {
+  const [, day, time = '00:00', seconds = ':00', fraction = '', zone = 'Z'] = DATE.exec(text) ?? [];
+  if (day === undefined) return undefined;
+  const date = new Date(`${day}T${time}${seconds}${fraction}${zone.toUpperCase()}`);
+  // `Date` would take 30 February for a day in March.
+  return Number.isNaN(date.getTime()) || !new Date(day).toISOString().startsWith(day) ? undefined : date;
+}
+
+interface Scalar {
+  read(text: string): unknown;
+  readonly expected: string;
+}
+
+export const SCALARS: Partial<Record<Kind, Scalar>> = {
+  number: { read: readNumber, expected: 'a number such as 1250 or 1.5, with a dot for decimals and no separators' },
+  integer: { read: readInteger, expected: 'a whole number such as 1250, with no separators' },
+  bigint: { read: readBigInt, expected: 'a whole number such as 1250, with no separators' },
+  boolean: { read: readBoolean, expected: 'true or false (or on, off, 1 or 0)' },
+  Date: { read: readDate, expected: 'a date as YYYY-MM-DD, or a date and time as YYYY-MM-DDThh:mm' },
+  File: { read: () => undefined, expected: 'a file, in a form sent as multipart/form-data' },
+};
+
+/** A `datetime-local` input sends neither seconds nor a zone, which a schema for timestamps may insist on. */
+function asTimestamp(text: string, { schema: { format, pattern } }: Variant): string {
+  if (format !== 'date-time' || pattern === undefined || !/^.{10}T[\d:.]+$/.test(text)) return text;
+  return new RegExp(pattern).test(text) ? text : (readDate(text)?.toISOString() ?? text);
+}
+
+/** Text as the first choice of the shape that it can be read as, or `undefined` where it fits none. */
+export function readScalar(text: string, shape: Shape): unknown {
+  let unlisted: unknown;
+  for (const variant of shape.variants) {
+    const isText = variant.kind === 'string' || variant.kind === 'any';
+    const value = isText ? asTimestamp(text, variant) : SCALARS[variant.kind]?.read(text.trim());
+    if (value !== undefined && variant.literals?.includes(value) !== false) return value;
+    // The validator says best which values are allowed.
+    if (!isText || shape.variants.every(({ literals, kind }) => literals !== undefined || kind === 'null'))
+      unlisted ??= value;
+  }
+  return unlisted;
+}
+
+/** Says which forms the shape takes. */
+export function expectation({ variants }: Shape): string {
+  const forms = variants.flatMap(({ kind, literals }) => {
+    if (kind === 'null') return [];
+    if (kind === 'object') return ['a group of fields, each with its own name'];
+    if (kind === 'array') return ['a list, as a repeated field or with indexes such as [0]'];
+    return literals?.map((literal) => JSON.stringify(literal)) ?? [SCALARS[kind]?.expected ?? 'text'];
+  });
+  return `Expected ${[...new Set(forms)].join(', or ') || 'nothing'}.`;
+}

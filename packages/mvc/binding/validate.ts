@@ -1,0 +1,40 @@
+import type { StandardSchemaV1 } from '@standard-schema/spec';
+import { then } from '../async.js';
+import type { Context } from '../pipeline/context.js';
+import { Conversion, type Fault } from './conversion.js';
+import { formatPath } from './field-path.js';
+import { answerInvalid } from './invalid.js';
+import { jsonSchemaOf } from './json-schema.js';
+import { Shape } from './shape.js';
+
+/** A megabyte of bad items must not come back as fifty megabytes of messages. */
+const MOST_ERRORS = 200;
+
+const ANYTHING = {};
+
+/** What a schema takes. One that offers no JSON Schema gets its input as it came. */
+export const shapeOf = (schema: StandardSchemaV1): Shape => Shape.of(jsonSchemaOf(schema, 'input') ?? ANYTHING);
+
+/** Validates converted input, and goes on with its value or its faults. No promise is made for a synchronous schema. */
+export function validate(
+  schema: StandardSchemaV1,
+  input: Conversion,
+  valid: (value: unknown) => unknown,
+  invalid: (faults: readonly Fault[]) => unknown,
+): unknown {
+  return then(schema['~standard'].validate(input.value), (result) =>
+    result.issues || input.faults.length > 0 ? invalid(input.withIssues(result.issues)) : valid(result.value),
+  );
+}
+
+export function asItIs(value: unknown): Conversion {
+  const input = new Conversion();
+  input.value = value;
+  return input;
+}
+
+/** Puts the faults into `modelState`, and answers with them. */
+export function refuse(context: Context, faults: readonly Fault[]): Promise<unknown> {
+  for (const { path, message } of faults.slice(0, MOST_ERRORS)) context.modelState.addError(formatPath(path), message);
+  return answerInvalid(context);
+}
