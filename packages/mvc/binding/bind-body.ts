@@ -1,5 +1,5 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
-import { then } from '../async.js';
+import { andThen } from '../async.js';
 import type { ActionLimits, RawBody } from '../decorators/route-options.js';
 import { HttpError } from '../http/http-error.js';
 import type { Limits } from '../http/limits.js';
@@ -43,9 +43,9 @@ function rawBody(form: RawBody, limit: number, next: Handler): Handler {
   const read = ({ request, requestBody }: Context): unknown => {
     if (form === 'stream') return toStream(requestBody.chunks(limit));
     if (form === 'bytes') return requestBody.bytes(limit);
-    return then(checkCharset(request), () => requestBody.bytes(limit).then(decodeText));
+    return andThen(checkCharset(request), () => requestBody.bytes(limit).then(decodeText));
   };
-  return (context) => then(read(context), (body) => ((context.body = body), next(context)));
+  return (context) => andThen(read(context), (body) => ((context.body = body), next(context)));
 }
 
 function validatedBody(schema: StandardSchemaV1, app: Limits, own: ActionLimits | undefined, next: Handler): Handler {
@@ -90,7 +90,8 @@ function validatedBody(schema: StandardSchemaV1, app: Limits, own: ActionLimits 
     const header = context.request.header('content-type');
     if (header === 'application/json') return json(context);
     const type = mediaTypeOf(header);
-    if (/^application\/(?:[^\s/]+\+)?json$/.test(type)) return then(checkCharset(context.request), () => json(context));
+    if (/^application\/(?:[^\s/]+\+)?json$/.test(type))
+      return andThen(checkCharset(context.request), () => json(context));
     if (type === 'application/x-www-form-urlencoded')
       return context.requestBody.form(limit).then((fields) => form(context, fields!));
     if (type === 'multipart/form-data') return readMultipart(context).then((fields) => form(context, fields));

@@ -1,6 +1,6 @@
 import type { RouteValues } from 'fingerpost/routing';
 import type { Setup } from '../app/plugin.js';
-import { then } from '../async.js';
+import { andThen } from '../async.js';
 import type { LinkTransform } from '../links/link-transform.js';
 import type { Handler } from '../pipeline/chain.js';
 import { notFound } from '../results/problem.js';
@@ -26,7 +26,7 @@ export function bindValues(binders: Readonly<Record<string, Binder>>, setup: Set
   return Object.entries(binders).reduceRight((next: Handler, [name, binder]): Handler => {
     const bind = functionOf(binder, setup);
     return (context) =>
-      then(bind(context.values, context, name), (value) => {
+      andThen(bind(context.values, context, name), (value) => {
         if (value === undefined) return notFound();
         if (value instanceof Result) return value;
         context.values = { ...context.values, [name]: value };

@@ -1,4 +1,4 @@
-import { lazy, then } from '../async.js';
+import { lazy, andThen } from '../async.js';
 import { HttpError } from '../http/http-error.js';
 
 const secureJson = lazy(async () => (await import('secure-json-parse')).default);
@@ -37,5 +37,5 @@ export function parseJson(text: string, depth: number, use: (value: unknown) => 
   // The key can only be there as it is spelt, or with some letter as an escape.
   if (typeof value !== 'object' || value === null || !(text.includes('__proto__') || text.includes('\\u00')))
     return use(value);
-  return then(secureJson(), ({ scan }) => use(scan(value, { protoAction: 'remove', constructorAction: 'ignore' })));
+  return andThen(secureJson(), ({ scan }) => use(scan(value, { protoAction: 'remove', constructorAction: 'ignore' })));
 }

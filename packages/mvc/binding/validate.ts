@@ -1,5 +1,5 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
-import { then } from '../async.js';
+import { andThen } from '../async.js';
 import type { Context } from '../pipeline/context.js';
 import { Conversion, type Fault } from './conversion.js';
 import { formatPath } from './field-path.js';
@@ -22,7 +22,7 @@ export function validate(
   valid: (value: unknown) => unknown,
   invalid: (faults: readonly Fault[]) => unknown,
 ): unknown {
-  return then(schema['~standard'].validate(input.value), (result) =>
+  return andThen(schema['~standard'].validate(input.value), (result) =>
     result.issues || input.faults.length > 0 ? invalid(input.withIssues(result.issues)) : valid(result.value),
   );
 }

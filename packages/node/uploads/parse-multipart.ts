@@ -1,6 +1,6 @@
 import { tmpdir } from 'node:os';
 import type { Readable } from 'node:stream';
-import { Busboy } from '@fastify/busboy';
+import { Busboy, type BusboyInstance } from '@fastify/busboy';
 import { HttpError, type MultipartBody, type MultipartPart } from 'fingerpost';
 import { TemporaryFiles } from './temporary-files.js';
 
@@ -28,7 +28,7 @@ async function keep(
   );
 }
 
-function parserFor(contentType: string): Busboy {
+function parserFor(contentType: string): BusboyInstance {
   try {
     // Text fields come as streams too, so that they are counted as they arrive and decoded strictly.
     return new Busboy({ headers: { 'content-type': contentType }, preservePath: true, isPartAFile: () => true });
