@@ -1,0 +1,87 @@
+import { type App, type Context, type Endpoint, type Plugin, type Reply, filter, redirect } from 'fingerpost';
+import { looksLikeFile } from 'fingerpost/routing';
+import { type FileCaching, cacheControl } from './caching.js';
+import { absolutePath, checkFolder } from './folder.js';
+
+export interface StaticFilesOptions extends FileCaching {
+  /** The folder to serve. */
+  readonly root: string | URL;
+  /** The path below the base path under which the files appear, such as `assets`. The default is none. */
+  readonly prefix?: string | undefined;
+  /** The file that answers for a folder, or `false`. The default is `index.html`. */
+  readonly index?: string | false | undefined;
+}
+
+/** Inside the other request filters, so that they see files too, and no status page is drawn for a path that is a file. */
+const ORDER = 9000;
+
+/** A route of nothing but parameters, such as `<page>` or `<*path>`. It would take every file's address. */
+const takesAnything = ({ template }: Endpoint): boolean => /^(?:(?:<[^/]*>|\{[^/]*\})(?:\/|$))+$/.test(template);
+
+function decode(path: string): string | undefined {
+  try {
+    return decodeURIComponent(path);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Serves the files of a folder at the addresses that no route takes. Dotfiles are never served. */
+export function staticFiles(given: StaticFilesOptions | string | URL): Plugin {
+  const options = typeof given === 'string' || given instanceof URL ? { root: given } : given;
+  const root = options?.root === undefined ? undefined : absolutePath(options.root);
+  const { prefix = '', index = 'index.html' } = options ?? {};
+  const mount = encodeURI(prefix.replace(/^~?\/*/, '/').replace(/\/+$/, '')).toLowerCase();
+  const caching = cacheControl('public', options ?? {});
+  const hasOpenRoutes = new WeakMap<App, boolean>();
+
+  async function serveFile(context: Context): Promise<Reply | undefined> {
+    const { path, basePath, search } = context.request;
+    const name = decode(path.slice(mount.length));
+    if (name === undefined || name.includes('//')) return undefined;
+    const { hasFile, sendFile } = await import('./send-file.js');
+    const send = (below: string): Promise<Reply | undefined> =>
+      sendFile(context, { root: root!, name: below, cacheControl: caching });
+    if (name.endsWith('/')) return index === false ? undefined : send(name + index);
+    const reply = name === '' ? undefined : await send(name);
+    if (reply !== undefined || index === false || looksLikeFile(path)) return reply;
+
+    // Relative links in a folder's index need the slash.
+    if (!(await hasFile(root!, `${name}/${index}`))) return undefined;
+    return context.render(redirect(`${basePath}${path}/${search}`, { permanent: true }));
+  }
+
+  async function routeWins(context: Context): Promise<boolean> {
+    if (!hasOpenRoutes.get(context.app)) return true;
+    const taker = (await context.match(context.request.url))?.matched;
+    return taker === undefined || !takesAnything(taker);
+  }
+
+  async function fileFirst(context: Context, next: () => Promise<Reply>): Promise<Reply> {
+    const { path, host } = context.request;
+    const isRouted = context.app.methodsAt(path, host).length > 0 && (await routeWins(context));
+    return (isRouted ? undefined : await serveFile(context)) ?? next();
+  }
+
+  function handle(context: Context, next: () => Promise<Reply>): Promise<Reply> {
+    const { method, path } = context.request;
+    const isMounted = mount === '' || `${path.slice(0, mount.length + 1).toLowerCase()}/`.startsWith(`${mount}/`);
+    if (!isMounted || (method !== 'GET' && method !== 'HEAD')) return next();
+    if (looksLikeFile(path)) return fileFirst(context, next);
+    // Such a path is nearly always an action's, so the disk is asked only once the routes have passed.
+    return next().then((reply) =>
+      reply.status === 404 && context.endpoint?.model === undefined
+        ? serveFile(context).then((found) => found ?? reply)
+        : reply,
+    );
+  }
+
+  return {
+    name: 'staticFiles',
+    filters: [{ ...filter('request', handle), name: 'staticFiles', order: ORDER }],
+    check(app, setup) {
+      checkFolder('staticFiles', root, setup);
+      hasOpenRoutes.set(app, app.routes.some(takesAnything));
+    },
+  };
+}
