@@ -6,8 +6,8 @@ export function isThenable<T>(value: T | PromiseLike<T>): value is PromiseLike<T
   return typeof (value as PromiseLike<T> | null | undefined)?.then === 'function';
 }
 
-/** `promise.then(next)`, but at once where the value is already there. */
-export function then<A, B>(value: A | PromiseLike<A>, next: (value: A) => MaybePromise<B>): MaybePromise<B> {
+/** `promise.then(next)`, but at once where the value is already there. A module cannot export the name `then`. */
+export function andThen<A, B>(value: A | PromiseLike<A>, next: (value: A) => MaybePromise<B>): MaybePromise<B> {
   return isThenable(value) ? Promise.resolve(value).then(next) : next(value);
 }
 

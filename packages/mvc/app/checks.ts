@@ -1,16 +1,32 @@
 import type { Endpoint } from '../endpoints/endpoint.js';
+import type { Report } from '../errors.js';
 import type { ActionModel } from '../model/model.js';
-import type { Plugin, Setup } from './plugin.js';
+import type { AppOptions } from './options.js';
+import type { Setup } from './plugin.js';
 
-/** Reports, and leaves out, what is no plugin. */
-export function checkPlugins(given: readonly Plugin[], report: Setup['report']): Plugin[] {
-  return given.filter((plugin, index) => {
-    if (typeof plugin !== 'object' || plugin === null) {
-      report('bad-plugin', `plugins[${index}] is not a plugin.\nCall its function, as in canonical().`);
-      return false;
-    }
-    return true;
+/** Reports, and leaves out, a list option that is no list, and entries that would make later steps throw. */
+export function checkLists(given: AppOptions, report: Report): AppOptions {
+  const options = { ...given };
+  for (const name of ['controllers', 'routes', 'plugins', 'filters', 'services', 'allowedHosts'] as const) {
+    if (options[name] === undefined || Array.isArray(options[name])) continue;
+    report('bad-option', `The ${name} option is not a list.\nGive a list, as in ${name}: [...].`);
+    delete options[name];
+  }
+  options.plugins = options.plugins?.filter((plugin, index) => {
+    const isPlugin = typeof plugin === 'object' && plugin !== null;
+    if (!isPlugin) report('bad-plugin', `plugins[${index}] is not a plugin.\nCall its function, as in canonical().`);
+    return isPlugin;
   });
+  options.routes = options.routes?.filter((source, index) => {
+    const isSource = typeof source === 'function';
+    if (!isSource)
+      report(
+        'bad-route-source',
+        `routes[${index}] is not a route source.\nMake one with mapRoute, redirectRoute or their kin.`,
+      );
+    return isSource;
+  });
+  return options;
 }
 
 /** A decorator such as `@Authorize` must never be ignored in silence. */

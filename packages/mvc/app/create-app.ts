@@ -14,13 +14,14 @@ import { ActionIndex } from '../model/action-index.js';
 import type { ActionModel } from '../model/model.js';
 import { readControllers } from '../model/read-controllers.js';
 import { CleanUps } from '../pipeline/clean-ups.js';
+import type { TrustsOrigin } from '../pipeline/origin-check.js';
 import { PipelineBuilder } from '../pipeline/pipeline.js';
 import { Authenticator } from '../pipeline/user.js';
 import { toSelector } from '../selectors/selector.js';
 import { Container } from '../services/container.js';
 import { ServiceScope } from '../services/scope.js';
 import { App } from './app.js';
-import { checkDecoratorsHavePlugins, checkPlugins, warnOfUnreachable } from './checks.js';
+import { checkDecoratorsHavePlugins, checkLists, warnOfUnreachable } from './checks.js';
 import type { AppOptions } from './options.js';
 import type { Convention, Plugin, Setup } from './plugin.js';
 import { readSettings } from './settings.js';
@@ -45,17 +46,18 @@ function toEndpoint(spec: RouteSpec, selectors: NonNullable<Plugin['selectors']>
 }
 
 const trustsOrigin =
-  (plugins: readonly Plugin[]) =>
-  (origin: string): boolean =>
+  (plugins: readonly Plugin[]): TrustsOrigin =>
+  (origin, request) =>
     plugins.some(({ trustedOrigins = [] }) =>
-      typeof trustedOrigins === 'function' ? trustedOrigins(origin) : trustedOrigins.includes(origin),
+      typeof trustedOrigins === 'function' ? trustedOrigins(origin, request) : trustedOrigins.includes(origin),
     );
 
 /** Builds an app from its controllers and options. Throws one `DeclarationError` that lists every problem in them. */
-export function createApp(options: AppOptions = {}): App {
+export function createApp(given: AppOptions = {}): App {
   const problems = new Map<string, RouteProblem>();
   const report: Report = (code, message) => void problems.set(message, { code, message });
-  const installed = checkPlugins(options.plugins ?? [], report);
+  const options = checkLists(given, report);
+  const installed = options.plugins ?? [];
   const settings = readSettings(options, installed, report);
   const plugins = settings.development ? [developmentPages(), ...installed] : installed;
   const gather = <T>(part: (plugin: Plugin) => readonly T[] | undefined): T[] =>

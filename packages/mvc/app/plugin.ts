@@ -5,6 +5,7 @@ import type { Report } from '../errors.js';
 import type { LinkTransform } from '../links/link-transform.js';
 import type { ActionModel, ControllerModel } from '../model/model.js';
 import type { Filter } from '../pipeline/filter.js';
+import type { TrustsOrigin } from '../pipeline/origin-check.js';
 import type { SelectorLike } from '../selectors/selector.js';
 import type { Activator } from '../services/container.js';
 import type { Registration, Services } from '../services/registration.js';
@@ -50,7 +51,7 @@ export interface Plugin {
   readonly services?: readonly Registration[] | undefined;
   readonly links?: readonly LinkTransform[] | undefined;
   /** The origins whose pages may post to the app. */
-  readonly trustedOrigins?: readonly string[] | ((origin: string) => boolean) | undefined;
+  readonly trustedOrigins?: readonly string[] | TrustsOrigin | undefined;
   /** Runs once the table is built, and may still report problems. */
   check?(app: App, setup: Setup): void;
   /** Runs in `app.ready()`. This is the place to load a library or connect. */

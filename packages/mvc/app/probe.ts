@@ -56,11 +56,13 @@ async function probe<T>(
   const { urls, allowedHosts, limits } = runtime.settings;
   const [, origin, rest] = /^(https?:\/\/[^/?#]*)?([^#]*)/i.exec(url)!;
   const host = urls.origin?.host ?? allowedHosts?.find((each) => !each.startsWith('*')) ?? 'localhost';
-  const request = new Request(origin ?? `${urls.origin?.scheme ?? 'http'}://${host}`, {
-    headers: options?.headers ?? {},
-  });
+  const base = origin ?? `${urls.origin?.scheme ?? 'http'}://${host}`;
+  const isOrigin = URL.canParse(base) && !base.includes('@');
+  const request = new Request(isOrigin ? base : 'http://localhost', { headers: options?.headers ?? {} });
   // The target is set by hand, because a web `Request` would resolve the very segments that make a path bad.
-  const target = (rest!.startsWith('/') ? rest! : `/${rest}`).replace(/[^!-~]+/g, encodeURIComponent);
+  const target = ((isOrigin ? '' : base) + (rest!.startsWith('/') ? rest! : `/${rest}`))
+    .replace(/\p{Surrogate}/gu, '\ufffd')
+    .replace(/[^!-~]+/g, encodeURIComponent);
   const exchange = Object.assign(new FetchExchange(request, undefined, limits, () => {}), {
     method: method.toUpperCase(),
     target,
@@ -100,11 +102,17 @@ export function matchRequest(
   });
 }
 
-function outcomesOf({ runtime, request, matched }: Context, declines: ReadonlyMap<Endpoint, string>): RouteOutcome[] {
+function outcomesOf(
+  { runtime, request }: Context,
+  matched: Endpoint | undefined,
+  declines: ReadonlyMap<Endpoint, string>,
+): RouteOutcome[] {
   const outcomes = runtime.router.table
     .explain(request.method, request.path, request.host)
     .routes.map(({ route, outcome, reason }): RouteOutcome => {
       const endpoint = route.target!;
+      if (endpoint === matched && endpoint.kind === 'ignore')
+        return { endpoint, outcome: 'won', reason: 'the app ignores this URL' };
       if (endpoint === matched)
         return { endpoint, outcome: 'won', reason: outcome === 'won' ? reason : 'the best match that did not decline' };
       if (declines.has(endpoint)) return { endpoint, outcome: 'declined', reason: declines.get(endpoint)! };
@@ -121,6 +129,19 @@ function outcomesOf({ runtime, request, matched }: Context, declines: ReadonlyMa
     : outcomes;
 }
 
+/** How each near route fared with a request that has been routed. No selector is asked a second time. */
+export function outcomesAfter(context: Context): RouteOutcome[] {
+  const { runtime, request, matched } = context;
+  const declines = new Map<Endpoint, string>();
+  for (const { route } of runtime.router.table.candidates(request.method, request.path, request.host)) {
+    const endpoint = route.target!;
+    if (endpoint === matched) break;
+    const names = endpoint.selectors.map(({ name }) => name ?? 'a selector').join(' or ');
+    if (endpoint.serves(request.method)) declines.set(endpoint, names ? `${names} declined` : 'it declined this URL');
+  }
+  return outcomesOf(context, matched, declines);
+}
+
 /** Runs matching, selectors and the `routed` filters, which is where canonical redirects are made. Never an action. */
 export function explainRequest(
   runtime: Runtime,
@@ -130,7 +151,8 @@ export function explainRequest(
 ): Promise<RequestExplanation> {
   return probe(runtime, method, url, options, async (context, inside) => {
     const declines = new Map<Endpoint, string>();
-    let routes: RouteOutcome[] = [];
+    let routes: RouteOutcome[] | undefined = [];
+    let matched: Endpoint | undefined;
     let answer: unknown;
     try {
       if (!inside())
@@ -139,7 +161,7 @@ export function explainRequest(
           `The path is not under the base path ${context.request.basePath}.`,
         );
       answer = await runtime.router.select(context, (endpoint, reason) => declines.set(endpoint, reason));
-      routes = outcomesOf(context, declines);
+      [matched, routes] = [context.matched, undefined];
       answer ??= await chain(context.endpoint!.pipeline!.filters.routed, () => undefined)(context);
     } catch (error) {
       if (!(error instanceof HttpError)) throw error;
@@ -153,7 +175,10 @@ export function explainRequest(
       location: headers.get('location'),
       allow: headers.get('allow'),
       detail: reply?.problem?.detail,
-      routes,
+      // This looks at every route, and a caller that follows many redirects has no use for it.
+      get routes() {
+        return (routes ??= outcomesOf(context, matched, declines));
+      },
     };
   });
 }

@@ -60,7 +60,7 @@ type ValueFaults<Wanted, Given, Complete> = {
       : Complete extends true
         ? undefined extends Wanted[K]
           ? never
-          : `${K} is not in this route's template, query, defaults or binders`
+          : `${K} is not in this route's template or options; a prefix's value is declared as in extends Controller<{ ${K}: string }>`
         : never;
 }[keyof Wanted & string];
 

@@ -7,17 +7,17 @@ type OptionsFor<T extends string> = RouteOptions<TemplateValues<T> & RouteValues
 
 /** `@HttpGet` and its kin. */
 export interface MethodRoute {
-  <const T extends string, const O extends OptionsFor<T> = {}>(template: T, options?: O): ActionDecorator<T, O, true>;
-  <const O extends RouteOptions = {}>(options?: O): ActionDecorator<undefined, O>;
+  <const T extends string, const O extends OptionsFor<T>>(template: T, options?: O): ActionDecorator<T, O, true>;
+  <const O extends RouteOptions>(options?: O): ActionDecorator<undefined, O>;
 }
 
 /** `@Route`, which may also stand on a class. */
 export interface AnyMethodRoute {
-  <const T extends string, const O extends OptionsFor<T> = {}>(
+  <const T extends string, const O extends OptionsFor<T>>(
     template: T,
     options?: O,
   ): PrefixDecorator<T> & ActionDecorator<T, O>;
-  <const O extends RouteOptions = {}>(options?: O): ActionDecorator<undefined, O>;
+  <const O extends RouteOptions>(options?: O): ActionDecorator<undefined, O>;
 }
 
 function routeDecorator<D>(name: string, kind: RouteDeclaration['kind'], method?: string): D {
@@ -50,7 +50,7 @@ export const HttpHead: MethodRoute = routeDecorator('HttpHead', 'method', 'HEAD'
 /** A route for OPTIONS, in place of the answer from the route table. */
 export const HttpOptions: MethodRoute = routeDecorator('HttpOptions', 'method', 'OPTIONS');
 /** Marks a method as an action, for any HTTP method. */
-export const Action: <const O extends RouteOptions = {}>(options?: O) => ActionDecorator<undefined, O> = routeDecorator(
+export const Action: <const O extends RouteOptions>(options?: O) => ActionDecorator<undefined, O> = routeDecorator(
   'Action',
   'marker',
 );

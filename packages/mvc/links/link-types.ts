@@ -36,10 +36,12 @@ type ValuesOf<Action> = Action extends (values: infer V, ...rest: never[]) => vo
 
 type CanLeaveOut<V, K extends keyof V, Ambient> = undefined extends V[K]
   ? true
-  : K extends keyof Ambient
+  : typeof supplied extends keyof V[K]
     ? true
-    : typeof supplied extends keyof V[K]
-      ? true
+    : K extends keyof Ambient
+      ? [V[K]] extends [Ambient[K]]
+        ? true
+        : false
       : false;
 
 type Linkable<V, Ambient> = { [K in keyof V as CanLeaveOut<V, K, Ambient> extends true ? never : K]: V[K] } & {

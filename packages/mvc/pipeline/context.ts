@@ -1,7 +1,7 @@
 import type { RouteValues } from 'fingerpost/routing';
 import type { App } from '../app/app.js';
 import type { Runtime } from '../app/runtime.js';
-import { type MaybePromise, then } from '../async.js';
+import { type MaybePromise, andThen, isThenable } from '../async.js';
 import { ModelState } from '../binding/model-state.js';
 import type { Endpoint } from '../endpoints/endpoint.js';
 import { rankTypes } from '../http/accept.js';
@@ -63,7 +63,8 @@ export class Context {
   #items: Map<unknown, unknown> | undefined;
   #modelState: ModelState | undefined;
   #cleanUps: CleanUps | undefined;
-  #authenticated: MaybePromise<true> | undefined;
+  #authenticated = false;
+  #authenticating: Promise<User | undefined> | undefined;
 
   /** @internal */
   constructor(runtime: Runtime, exchange: Exchange, parent?: Context) {
@@ -131,19 +132,20 @@ export class Context {
 
   /** Works out `user`, once, for code that runs before the authorization stage. */
   authenticate(): MaybePromise<User | undefined> {
+    if (this.parent !== undefined) return andThen(this.parent.authenticate(), (user) => (this.user = user));
     const { authenticate } = this.runtime;
-    if (this.parent !== undefined) return then(this.parent.authenticate(), (user) => (this.user = user));
-    if (authenticate !== undefined && this.#authenticated === undefined) {
+    if (authenticate === undefined || this.#authenticated) return this.#authenticating ?? this.user;
+    // Only the first caller hears of a failure. To later ones, such as an error page, the visitor is anonymous.
+    this.#authenticated = true;
+    const { cookiesRead } = this.request;
+    const user = andThen(authenticate(this), (found) => {
       // Looking for a session is not what makes a page personal: finding a user is.
-      const { cookiesRead } = this.request;
-      this.#authenticated = true;
-      this.#authenticated = then(authenticate(this), (user) => {
-        this.user = user ?? this.user;
-        this.request.cookiesRead = cookiesRead;
-        return (this.#authenticated = true as const);
-      });
-    }
-    return this.#authenticated === true ? this.user : then(this.#authenticated, () => this.user);
+      this.request.cookiesRead = cookiesRead;
+      this.#authenticating = undefined;
+      return (this.user = found ?? this.user);
+    });
+    if (isThenable(user)) this.#authenticating = user.catch(() => undefined);
+    return user;
   }
 
   /** The one of these media types that the client prefers, if it accepts any. Adds `Accept` to `Vary`. */

@@ -62,7 +62,7 @@ function handlerOf(given: Filter, setup: Setup): FilterFunction | undefined {
   if (typeof given !== 'function')
     return 'handle' in given ? (context, next) => given.handle(context, next) : undefined;
   const isFilterClass = typeof (given.prototype as Partial<FilterObject> | undefined)?.handle === 'function';
-  if (!isFilterClass && !isClass(given)) return given as FilterFunction;
+  if (!isFilterClass) return isClass(given) ? undefined : (given as FilterFunction);
   const make = setup.activator(given as FilterClass);
   return (context, next) => make(context).handle(context, next);
 }

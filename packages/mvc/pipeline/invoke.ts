@@ -1,6 +1,6 @@
 import type { RouteValues } from 'fingerpost/routing';
 import type { ControllerFactory } from '../app/options.js';
-import { then } from '../async.js';
+import { andThen } from '../async.js';
 import { Controller, attachContext } from '../controller.js';
 import type { ControllerModel } from '../model/model.js';
 import type { Container } from '../services/container.js';
@@ -22,7 +22,7 @@ export function invoker(
   };
   if (factory !== undefined) {
     return (key) => (context) =>
-      then(factory(type as new () => object, context), (controller) => call(controller, key, context));
+      andThen(factory(type as new () => object, context), (controller) => call(controller, key, context));
   }
   const make = container.constructorOf(type);
   return (key) => (context) => call(make(context), key, context);

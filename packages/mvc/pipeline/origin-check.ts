@@ -7,6 +7,9 @@ import { problem } from '../results/problem.js';
 import { token } from '../token.js';
 import type { Handler } from './chain.js';
 
+/** Whether pages of this origin may post to the app. */
+export type TrustsOrigin = (origin: string, request: HttpRequest) => boolean;
+
 const ALLOW_CROSS_ORIGIN = token<boolean>('@AllowCrossOrigin');
 
 /** Lets pages of any origin post to the action, as a payment provider's return page must. */
@@ -28,11 +31,11 @@ function comesFromElsewhere(request: HttpRequest): boolean {
 }
 
 /** Refuses a write that a browser marks as coming from another origin. This needs no tokens, so forms stay cacheable. */
-export function checkOrigin(endpoint: Endpoint, isTrusted: (origin: string) => boolean, next: Handler): Handler {
+export function checkOrigin(endpoint: Endpoint, isTrusted: TrustsOrigin, next: Handler): Handler {
   if (endpoint.methods?.every(isSafe) || endpoint.meta(ALLOW_CROSS_ORIGIN)) return next;
   return (context) => {
     const { request } = context;
-    if (isSafe(request.method) || !comesFromElsewhere(request) || isTrusted(request.header('origin') ?? ''))
+    if (isSafe(request.method) || !comesFromElsewhere(request) || isTrusted(request.header('origin') ?? '', request))
       return next(context);
     return problem({
       status: StatusCodes.FORBIDDEN,

@@ -28,7 +28,11 @@ export async function transfer(
   context.body = undefined;
   context.transferred = true;
   if (options.authorize !== false) return endpoint.pipeline!.guarded(context);
-  await context.authenticate();
+  try {
+    await context.authenticate();
+  } catch {
+    // The page for a failure must not fail by the same cause, so its visitor is anonymous.
+  }
   return endpoint.pipeline!.authorized(context);
 }
 

@@ -1,6 +1,6 @@
 import type { ControllerFactory } from '../app/options.js';
 import type { Setup } from '../app/plugin.js';
-import { then } from '../async.js';
+import { andThen } from '../async.js';
 import { bindInput } from '../binding/bind-input.js';
 import type { ActionEndpoint } from '../endpoints/endpoint.js';
 import type { ControllerModel } from '../model/model.js';
@@ -15,7 +15,7 @@ import {
   placeFilter,
 } from './filter.js';
 import { invoker } from './invoke.js';
-import { checkOrigin } from './origin-check.js';
+import { type TrustsOrigin, checkOrigin } from './origin-check.js';
 
 /** An endpoint's steps, put together once. Each handler holds those below it. */
 export interface Pipeline {
@@ -34,7 +34,7 @@ export interface PipelineOptions {
   readonly container: Container;
   readonly controllerFactory: ControllerFactory | undefined;
   readonly authenticates: boolean;
-  readonly isTrustedOrigin: (origin: string) => boolean;
+  readonly isTrustedOrigin: TrustsOrigin;
 }
 
 type Stages = Pick<Pipeline, 'filters' | 'filterNames'>;
@@ -123,7 +123,7 @@ export class PipelineBuilder {
     const authorized = chain(filters.resource, bindInput(endpoint, this.#setup, action));
     const authorize = chain(filters.authorization, authorized);
     const guarded: Handler = authenticates
-      ? (context) => then(context.authenticate(), () => authorize(context))
+      ? (context) => andThen(context.authenticate(), () => authorize(context))
       : authorize;
     const run = chain(filters.routed, checkOrigin(endpoint, isTrustedOrigin, guarded));
     return { run, guarded, authorized, filters, filterNames };

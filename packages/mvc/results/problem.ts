@@ -1,5 +1,5 @@
 import { StatusCodes, getReasonPhrase } from 'http-status-codes';
-import { type MaybePromise, then } from '../async.js';
+import { type MaybePromise, andThen } from '../async.js';
 import { prefersHtml } from '../http/accept.js';
 import type { ProblemDetails } from '../http/http-error.js';
 import type { Context } from '../pipeline/context.js';
@@ -43,7 +43,7 @@ export class ProblemResult extends ContentResult {
     headers.delete('content-type');
     headers.vary('Accept');
     const status = applyInit(context, this);
-    return then(prefersHtml(context.request.header('accept')), (asPage) =>
+    return andThen(prefersHtml(context.request.header('accept')), (asPage) =>
       asPage
         ? new Reply(status, HTML_TYPE, page(problem), problem)
         : new Reply(status, 'application/problem+json', toJson(problem), problem),

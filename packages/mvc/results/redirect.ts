@@ -1,5 +1,5 @@
 import { StatusCodes } from 'http-status-codes';
-import { type MaybePromise, lazy, then } from '../async.js';
+import { type MaybePromise, lazy, andThen } from '../async.js';
 import { HttpError } from '../http/http-error.js';
 import { isLocalUrl } from '../links/local-url.js';
 import type { Context } from '../pipeline/context.js';
@@ -9,7 +9,7 @@ const encoder = lazy(async () => (await import('encodeurl')).default);
 
 /** Browsers read a leading `//` or `/\` as another host, so only a URL with a scheme may leave the site. */
 function setLocation(context: Context, url: string): MaybePromise<void> {
-  return then(encoder(), (encodeUrl) => {
+  return andThen(encoder(), (encodeUrl) => {
     const resolved = url.startsWith('~/') ? context.request.basePath + url.slice(1) : url;
     context.response.headers.set(
       'location',
@@ -41,7 +41,7 @@ export class RedirectResult extends Result {
   }
 
   execute(context: Context): MaybePromise<Reply> {
-    return then(setLocation(context, this.url), () => new Reply(this.status));
+    return andThen(setLocation(context, this.url), () => new Reply(this.status));
   }
 }
 

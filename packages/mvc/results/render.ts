@@ -1,5 +1,6 @@
 import { StatusCodes } from 'http-status-codes';
 import type { MaybePromise } from '../async.js';
+import { FingerpostError } from '../errors.js';
 import type { Context } from '../pipeline/context.js';
 import { BYTES_TYPE, JSON_TYPE, TEXT_TYPE, toJson } from './content.js';
 import { Reply, Result } from './result.js';
@@ -12,6 +13,9 @@ export function render(value: unknown, context: Context): MaybePromise<Reply> {
   if (value === undefined) return new Reply(status ?? StatusCodes.NO_CONTENT);
   if (typeof value === 'string') return new Reply(status ?? 200, TEXT_TYPE, value);
   if (value instanceof Uint8Array) return new Reply(status ?? 200, BYTES_TYPE, value);
+  if (value !== null && typeof value === 'object' && Symbol.asyncIterator in value) {
+    throw new FingerpostError('bad-result', 'A stream cannot be sent as JSON. Return stream(source).');
+  }
   // Naming the global `Response` would make Node load all of fetch.
   if ((value as { [Symbol.toStringTag]?: string } | null)?.[Symbol.toStringTag] === 'Response') {
     return replyFromResponse(value as Response, context);

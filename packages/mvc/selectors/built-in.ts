@@ -1,5 +1,5 @@
 import { StatusCodes } from 'http-status-codes';
-import { type MaybePromise, then } from '../async.js';
+import { type MaybePromise, andThen } from '../async.js';
 import type { ScopeDecorator } from '../decorators/annotations.js';
 import { UseSelectors } from '../decorators/behaviour.js';
 import type { Endpoint } from '../endpoints/endpoint.js';
@@ -13,7 +13,7 @@ import type { Selection, Selector } from './selector.js';
 export function When(predicate: (context: Context) => MaybePromise<boolean>): ScopeDecorator {
   return UseSelectors({
     name: '@When',
-    select: (context) => then(context.authenticate(), () => then(predicate(context), Boolean)),
+    select: (context) => andThen(context.authenticate(), () => andThen(predicate(context), Boolean)),
   });
 }
 

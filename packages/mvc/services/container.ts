@@ -1,5 +1,5 @@
 import type { Report } from '../errors.js';
-import { type Class, Token } from '../token.js';
+import type { Class } from '../token.js';
 import { dependenciesOf, isClass, nameOf } from './dependencies.js';
 import type { Registration, ServiceContext, ServiceKey, Services } from './registration.js';
 
@@ -15,7 +15,7 @@ export interface Provider {
 export type Activator<T> = (context: ServiceContext) => T;
 
 export function missingFix(key: ServiceKey): string {
-  if (!(key instanceof Token)) return `Add singleton(${nameOf(key)}), scoped(...) or transient(...) to services.`;
+  if (typeof key === 'function') return `Add singleton(${nameOf(key)}), scoped(...) or transient(...) to services.`;
   return key.plugin === undefined ? 'Register it in services.' : `Add ${key.plugin}() to plugins.`;
 }
 
