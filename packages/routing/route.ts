@@ -130,18 +130,18 @@ export class CompiledRoute<T> implements Route<T> {
     return called === undefined ? this.template || '/' : `${called} (${this.template || '/'})`;
   }
 
-  link(values: Readonly<RouteValues> = NONE): string | LinkFailure {
+  link(values?: Readonly<RouteValues>): string | LinkFailure {
     try {
-      return (this.#writer ??= new LinkWriter(this)).write(values);
+      return (this.#writer ??= new LinkWriter(this)).write(values ?? NONE);
     } catch (error) {
       return this.#unreadable(error);
     }
   }
 
-  linkHost(values: Readonly<RouteValues> = NONE): string | LinkFailure | undefined {
+  linkHost(values?: Readonly<RouteValues>): string | LinkFailure | undefined {
     if (this.hostTemplate === undefined || this.hostTemplate.wildcard) return undefined;
     try {
-      return writeHost(this, this.hostTemplate, values);
+      return writeHost(this, this.hostTemplate, values ?? NONE);
     } catch (error) {
       return this.#unreadable(error);
     }
