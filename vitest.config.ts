@@ -15,7 +15,7 @@ const decorators: Plugin = {
 };
 
 const INTEGRATION = '**/*.integration.test.ts';
-const exclude = ['**/node_modules/**', 'dist/**'];
+const exclude = ['**/node_modules/**', 'dist/**', 'docs-samples-*/**'];
 
 export default defineConfig({
   plugins: [decorators],

@@ -31,7 +31,7 @@ function writeSamples(page, folder) {
 }
 
 test('every TypeScript sample in the README and the docs compiles', { timeout: 180_000 }, () => {
-  const folder = mkdtempSync(join(ROOT, '.samples-'));
+  const folder = mkdtempSync(join(ROOT, 'docs-samples-'));
   onTestFinished(() => rmSync(folder, { recursive: true }));
   const count = PAGES.reduce((sum, page) => sum + writeSamples(page, folder), 0);
   writeFileSync(
