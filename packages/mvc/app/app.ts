@@ -28,12 +28,13 @@ export interface AppParts {
 export class App {
   /** Makes links outside a request. */
   readonly url: UrlHelper;
-  /** Every route in rank order, with fallbacks last. */
-  readonly routes: readonly Endpoint[];
   readonly settings: Settings;
   /** The singletons and instances. */
   readonly services: Services;
   readonly #parts: AppParts;
+  /** The plugins and route sets that have started. */
+  readonly #running = new Set<Plugin | RouteSet>();
+  #routes: readonly Endpoint[] | undefined;
   #started: Promise<void> | undefined;
   #closed: Promise<void> | undefined;
   #state: 'new' | 'ready' | 'draining' = 'new';
@@ -41,11 +42,16 @@ export class App {
   /** @internal */
   constructor(build: (app: App) => AppParts) {
     this.#parts = build(this);
-    const { links, router, settings, services } = this.#parts.runtime;
+    const { links, settings, services } = this.#parts.runtime;
     this.url = new UrlHelper(links);
-    this.routes = Object.freeze([...router.table.routes, ...router.fallbacks.routes].map(({ target }) => target!));
     this.settings = settings;
     this.services = services;
+  }
+
+  /** Every route in rank order, with fallbacks last. */
+  get routes(): readonly Endpoint[] {
+    const { table, fallbacks } = this.#parts.runtime.router;
+    return (this.#routes ??= Object.freeze([...table.routes, ...fallbacks.routes].map(({ target }) => target)));
   }
 
   /** For a readiness probe: true from the end of `ready()` until shutdown begins. */
@@ -65,8 +71,6 @@ export class App {
       throw error;
     }));
   }
-
-  readonly #running = new Set<Plugin | RouteSet>();
 
   async #start(): Promise<void> {
     const { dispatcher, plugins, sets, cleanUps } = this.#parts;

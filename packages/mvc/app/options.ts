@@ -24,7 +24,7 @@ export interface UrlOptions {
 }
 
 /** Makes the controller for a request, in place of the app's own services. */
-export type ControllerFactory = (type: new (...args: never[]) => object, context: Context) => MaybePromise<object>;
+export type ControllerFactory = (type: new (...args: unknown[]) => object, context: Context) => MaybePromise<object>;
 
 export interface AppOptions {
   readonly controllers?: readonly Class[] | undefined;

@@ -1,8 +1,8 @@
-import 'reflect-metadata/lite';
 import type { Filter } from '../pipeline/filter.js';
 import type { SelectorLike } from '../selectors/selector.js';
 import type { ServiceKey } from '../services/registration.js';
 import type { Class, Token } from '../token.js';
+import { getMetadata, setMetadata } from './metadata.js';
 import type { RouteOptions } from './route-options.js';
 
 // Standard decorators get `context.metadata` only where this symbol exists. esbuild and SWC fall back to the same one.
@@ -39,6 +39,12 @@ export class Annotations {
   area: AreaDeclaration | undefined;
   actionName: string | undefined;
   inject: readonly ServiceKey[] | undefined;
+
+  /** False for most actions, which have a route and nothing else. */
+  get hasBehaviour(): boolean {
+    const { hosts, filters, skippedFilters, selectors, metadata } = this;
+    return hosts.length + filters.length + skippedFilters.length + selectors.length + metadata.length > 0;
+  }
 }
 
 export interface ClassAnnotations {
@@ -70,10 +76,10 @@ function legacySite(target: object, member: string | symbol | undefined, descrip
 }
 
 function annotationsOn(owner: object): ClassAnnotations {
-  let found = Reflect.getOwnMetadata(KEY, owner) as ClassAnnotations | undefined;
+  let found = getMetadata<ClassAnnotations>(KEY, owner);
   if (found === undefined) {
     found = { own: new Annotations(), members: new Map(), misplaced: [] };
-    Reflect.defineMetadata(KEY, found, owner);
+    setMetadata(KEY, owner, found);
   }
   return found;
 }
@@ -105,8 +111,7 @@ export function decorator<D>(name: string, place: 'class' | 'action' | 'either',
 /** What was recorded on this very class, leaving its base classes aside. */
 export function ownAnnotations(type: Class): ClassAnnotations | undefined {
   const standard = Object.getOwnPropertyDescriptor(type, METADATA)?.value as object | undefined;
-  const found: unknown = Reflect.getOwnMetadata(KEY, type) ?? (standard && Reflect.getOwnMetadata(KEY, standard));
-  return found as ClassAnnotations | undefined;
+  return getMetadata(KEY, type) ?? (standard && getMetadata(KEY, standard));
 }
 
 /** A class and its base classes, the most basic first. */

@@ -48,6 +48,8 @@ export abstract class ScopeModel {
 
   /** The value of the narrowest scope that has this key. */
   meta<T>(key: MetaKey<T>): T | undefined {
+    // Filters call this for each request, and most scopes have no metadata at all.
+    if (this.metadata.length === 0) return this.parent?.meta(key);
     return this.metaEntries(key).at(-1)?.value;
   }
 
@@ -58,6 +60,7 @@ export abstract class ScopeModel {
 
   /** @internal */
   absorb(annotations: Annotations, level: number): void {
+    if (!annotations.hasBehaviour) return;
     if (annotations.hosts.length > 0) this.hosts = [...annotations.hosts];
     this.filters.push(...annotations.filters);
     this.skippedFilters.push(...annotations.skippedFilters);

@@ -30,5 +30,5 @@ function around(filter: FilterFunction, inner: Handler): Handler {
 
 /** Wraps `inner` in filters, the first outermost. */
 export function chain(filters: readonly FilterFunction[], inner: Handler): Handler {
-  return filters.reduceRight((next: Handler, filter) => around(filter, next), inner);
+  return filters.length === 0 ? inner : filters.reduceRight((next: Handler, filter) => around(filter, next), inner);
 }

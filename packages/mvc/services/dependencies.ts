@@ -1,4 +1,5 @@
 import { lineage, ownAnnotations } from '../decorators/annotations.js';
+import { getMetadata } from '../decorators/metadata.js';
 import type { Report } from '../errors.js';
 import type { Class } from '../token.js';
 import type { ServiceKey } from './registration.js';
@@ -12,7 +13,7 @@ export function isClass(value: unknown): value is Class {
 /** The services that a class's constructor takes: by `@Inject`, else by emitted types, else as its base class does. */
 export function dependenciesOf(type: Class, report: Report): readonly ServiceKey[] {
   for (const each of lineage(type).toReversed()) {
-    const emitted = Reflect.getOwnMetadata('design:paramtypes', each) as ServiceKey[] | undefined;
+    const emitted = getMetadata<ServiceKey[]>('design:paramtypes', each);
     const keys = ownAnnotations(each)?.own.inject ?? emitted;
     if (keys === undefined && each.length === 0) continue;
     // A base class with no list of its own is left to its subclass's `super` call.

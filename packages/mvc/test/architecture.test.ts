@@ -6,6 +6,7 @@ import { expect, test } from 'vitest';
 const ROOT = fileURLToPath(new URL('../../../', import.meta.url));
 const read = (file) => readFileSync(ROOT + file, 'utf8');
 const manifest = JSON.parse(read('package.json'));
+const { inlined } = JSON.parse(read('scripts/inlined.json'));
 
 /** The packages that each may import. */
 const BELOW = {
@@ -28,7 +29,7 @@ const sources = Object.keys(BELOW).flatMap((name) =>
 const imports = sources.flatMap(({ name, file }) =>
   [
     ...read(file)
-      .replace(/= `\\?\n?(?:\\.|[^`\\])*`/gs, '')
+      .replace(/= (?:String\.raw)?`(?:\\.|[^`\\])*`/gs, '')
       .matchAll(/^(?:im|ex)port (type )?(?:[^;']*? from )?'([^']+)'|\bimport\('([^']+)'\)/gm),
   ].map(([, typeOnly, stated, dynamic]) => {
     const specifier = stated ?? dynamic;
@@ -78,6 +79,6 @@ test('every library that is imported is declared, and every declared one is impo
     .filter(({ specifier, target }) => target === undefined && !/^(?:node:|fingerpost\b)/.test(specifier))
     .map(({ specifier }) => /^(?:@[^/]+\/)?[^/]+/.exec(specifier)[0]);
   expect([...new Set(libraries)].sort()).toEqual(
-    Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies }).sort(),
+    [...Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies }), ...inlined].sort(),
   );
 });
