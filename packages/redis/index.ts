@@ -1,1 +1,1 @@
-export {};
+export { type Redis, type RedisOptions, redis } from './redis.js';

@@ -15,6 +15,8 @@ const STALE_HEADERS = [
   'content-disposition',
   'content-range',
   'cache-control',
+  'expires',
+  'age',
   'etag',
   'last-modified',
   'location',
@@ -40,7 +42,7 @@ export async function recover(context: Context, error: unknown, filters: readonl
   const reply = await answer(context, error, filters)
     .catch((second: unknown) => answer(context, second, []))
     .catch(() => new Reply(StatusCodes.INTERNAL_SERVER_ERROR, TEXT_TYPE, 'Internal Server Error'));
-  const clientLeft = context.signal.aborted && error instanceof Error && error.name === 'AbortError';
+  const clientLeft = error instanceof Error && error.name === 'AbortError' && context.signal.aborted;
   if (reply.status >= 500 && !clientLeft) {
     context.logFailure(error);
     if (context.error !== error) context.logFailure(context.error);

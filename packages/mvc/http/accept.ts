@@ -1,10 +1,10 @@
-import { type MaybePromise, lazy, then } from '../async.js';
+import { type MaybePromise, lazy, andThen } from '../async.js';
 
 const negotiator = lazy(async () => (await import('negotiator')).default);
 
 /** The offered media types that `accept` allows, the most wanted first. With no offer, the types that it names. */
 export function rankTypes(accept: string | undefined, offered?: readonly string[]): MaybePromise<string[]> {
-  return then(negotiator(), (Negotiator) =>
+  return andThen(negotiator(), (Negotiator) =>
     new Negotiator({ headers: { accept: accept || '*/*' } }).mediaTypes(offered && [...offered]),
   );
 }
@@ -13,5 +13,5 @@ export function rankTypes(accept: string | undefined, offered?: readonly string[
 export function prefersHtml(accept: string | undefined): MaybePromise<boolean> {
   if (accept === undefined || !/html|text\/\*/i.test(accept)) return false;
   const offered = ['application/problem+json', 'application/json', 'text/html'];
-  return then(rankTypes(accept, offered), ([best]) => best === 'text/html');
+  return andThen(rankTypes(accept, offered), ([best]) => best === 'text/html');
 }

@@ -1,4 +1,5 @@
 import type { MaybePromise } from '../async.js';
+import type { MultipartReader } from '../binding/multipart.js';
 import type { Context } from '../pipeline/context.js';
 import type { Body } from '../results/result.js';
 
@@ -22,6 +23,8 @@ export interface Exchange {
   body(): AsyncIterable<Uint8Array>;
   /** The whole body. Rejects like `body`, and with a 413 past `limit` bytes. */
   readBody(limit: number): Promise<Uint8Array>;
+  /** Reads multipart bodies, where the host has a better way than holding them in memory. */
+  readonly multipart?: MultipartReader | undefined;
   /**
    * Sends the response. `headers` alternates lower-case names and values; the host adds `content-length` to a body that
    * is no stream, and leaves the body out for HEAD. For a stream it gives a promise that settles when the response has

@@ -1,5 +1,6 @@
 import type { Body, Chunks } from '../results/result.js';
 import type { Exchange } from './exchange.js';
+import { fetchBody } from './fetch-body.js';
 import { HttpError } from './http-error.js';
 import type { Limits } from './limits.js';
 import { collect } from './request-body.js';
@@ -68,17 +69,8 @@ export class FetchExchange implements Exchange {
     }
   }
 
-  async *body(): AsyncIterable<Uint8Array> {
-    let size = 0;
-    try {
-      for await (const chunk of (this.#request.body ?? []) as AsyncIterable<Uint8Array>) {
-        size += chunk.length;
-        yield chunk;
-      }
-    } catch (cause) {
-      throw new HttpError(400, 'The body was cut short.', { cause });
-    }
-    if (size < Number(this.header('content-length'))) throw new HttpError(400, 'The body was cut short.');
+  body(): AsyncIterable<Uint8Array> {
+    return fetchBody(this.#request, this.#limits);
   }
 
   readBody(limit: number): Promise<Uint8Array> {

@@ -10,6 +10,9 @@ const PREFIX = /^(?:\/(?!\.\.?(?:\/|$))(?:[\w.~!$&'()*+;=:@-]|%(?!2[ef]|5c|00)[\
 
 const entries = (header: string | undefined): string[] => header?.split(',').map((entry) => entry.trim()) ?? [];
 
+/** Some proxies write `192.0.2.1:4711` or `[2001:db8::1]:4711`. */
+const withoutPort = (entry: string): string => entry.replace(/^(?:\[(.+)\]|([\d.]+))(?::\d+)?$/, '$1$2');
+
 /** Loads the reader of `X-Forwarded-*` headers. `unix` among the addresses trusts the peer of a Unix socket. */
 export async function loadProxyReader(addresses: readonly string[]): Promise<ProxyReader> {
   const { default: proxyAddress } = await import('proxy-addr');
@@ -29,7 +32,7 @@ export async function loadProxyReader(addresses: readonly string[]): Promise<Pro
     if (peer === undefined || !(peer === 'unix' ? addresses.includes('unix') : trusts(peer, 0))) return '';
 
     // Each proxy adds to the right, so the client is the last address that is not itself a trusted proxy.
-    const chain = entries(exchange.header('x-forwarded-for'));
+    const chain = entries(exchange.header('x-forwarded-for')).map(withoutPort);
     const hops = Math.min(chain.length, chain.length - chain.findLastIndex((address) => !trusts(address, 0)));
     const client = chain.at(-hops);
     if (client !== undefined && isAddress(client, 0)) request.forwardedIp = client;

@@ -1,3 +1,5 @@
+import { FingerpostError } from '../errors.js';
+
 /** An RFC 9457 problem. Members beside the standard ones are sent too. */
 export interface ProblemDetails {
   readonly status: number;
@@ -29,6 +31,10 @@ export class HttpError extends Error {
     options?: HttpErrorOptions,
   ) {
     super(detail ?? `HTTP ${status}`, options);
+    if (!(Number.isInteger(status) && status >= 400 && status <= 599)) {
+      const message = `An HttpError has a status from 400 to 599, not ${status}. For any other, return a result.`;
+      throw new FingerpostError('bad-status', message);
+    }
     this.headers = options?.headers;
     this.problem = { ...options?.problem, status, detail };
   }

@@ -8,6 +8,10 @@ import type { HttpRequest } from './request.js';
 const ABSOLUTE_FORM = /^https?:\/\/([^/?]*)(.*)$/i;
 /** Anything but visible ASCII, and `#`. A backslash is let through here, because browsers leave it raw in a query. */
 const NOT_IN_TARGET = /[^!"$-~]/;
+/** A `.` or `..` that decoding sets between slashes, as in `..%2Fx`. The route table sees one ordinary segment there. */
+const HIDDEN_DOT_SEGMENT = /(?:\/|%2f)(?:\.|%2e){1,2}(?:\/|%2f|$)/i;
+/** A server may mount the app at a pattern, and links that start with these would lead to another host. */
+const NOT_IN_MOUNT = /\\|\/\//;
 
 function startsWithPath(path: string, base: string): boolean {
   return (
@@ -64,8 +68,11 @@ export function readTarget(
     throw new HttpError(400, 'This host is not served here.');
 
   const { mountPath } = exchange;
+  if (mountPath !== '' && NOT_IN_MOUNT.test(mountPath)) throw new HttpError(400, 'The path is malformed.');
   const base = mountPath === '' || startsWithPath(urls.basePath, mountPath) ? urls.basePath : mountPath + urls.basePath;
   const inside = locate(request, target, base, proxyPrefix);
   if (request.path.includes('\\')) throw new HttpError(400, 'The path holds a backslash. Write it as %5C.');
+  if (request.path.includes('%') && HIDDEN_DOT_SEGMENT.test(request.path))
+    throw new HttpError(400, 'The path has a "." or ".." segment.');
   return inside;
 }

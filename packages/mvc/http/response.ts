@@ -1,4 +1,4 @@
-import { type SerializeOptions, serialize } from 'cookie';
+import { serialize } from 'cookie';
 import { FingerpostError } from '../errors.js';
 import type { HttpRequest } from './request.js';
 
@@ -58,8 +58,19 @@ export class ResponseHeaders implements Iterable<[string, string]> {
   }
 }
 
-/** A cookie's attributes. `maxAge` is in seconds. */
-export type CookieOptions = Omit<SerializeOptions, 'encode'>;
+/** A cookie's attributes. */
+export interface CookieOptions {
+  /** In seconds. With neither this nor `expires`, the cookie ends when the browser closes. */
+  maxAge?: number;
+  expires?: Date;
+  domain?: string;
+  path?: string;
+  httpOnly?: boolean;
+  secure?: boolean;
+  sameSite?: 'lax' | 'strict' | 'none';
+  partitioned?: boolean;
+  priority?: 'low' | 'medium' | 'high';
+}
 
 /** Sets cookies. By default they are `HttpOnly`, `SameSite=Lax`, for the app's base path, and `Secure` over HTTPS. */
 export class ResponseCookies {
@@ -89,6 +100,8 @@ export class ResponseCookies {
 export class HttpResponse {
   /** Replaces the 200 of a result that names no status of its own. */
   status: number | undefined;
+  /** `false` keeps this response out of the output cache, whatever its policy. Set before the cache, it also skips a hit. */
+  cacheable = true;
   readonly headers = new ResponseHeaders();
   readonly #request: HttpRequest;
 

@@ -1,6 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Server, Socket } from 'node:net';
-import type { Body, Context, Exchange, Limits } from 'fingerpost';
+import type { Body, Context, Exchange, Limits, MultipartReader } from 'fingerpost';
+import { readMultipart } from '../uploads/read-multipart.js';
 import { faultOf } from './check-message.js';
 import { answers, publishAnswer } from './diagnostics.js';
 import { linger } from './linger.js';
@@ -68,11 +69,17 @@ export class NodeExchange implements Exchange {
   get signal(): AbortSignal {
     if (this.#left === undefined) {
       const left = (this.#left = new AbortController());
-      const leave = (): void => void (this.#response.writableEnded || left.abort());
+      const leave = (): void => {
+        if (!this.#response.writableEnded) left.abort();
+      };
       if (this.#request.socket.destroyed) leave();
       else this.#response.once('close', leave);
     }
     return this.#left.signal;
+  }
+
+  get multipart(): MultipartReader {
+    return readMultipart;
   }
 
   header(name: string): string | undefined {

@@ -1,1 +1,1 @@
-export {};
+export { type AccessLogOptions, RequestId, accessLog } from './access-log.js';

@@ -1,0 +1,143 @@
+import type { ActionEndpoint } from '../../endpoints/endpoint.js';
+import type { Context } from '../../pipeline/context.js';
+import type { Next } from '../../pipeline/filter.js';
+import { toJson } from '../../results/content.js';
+import type { Reply } from '../../results/result.js';
+import { toBytes } from './entry.js';
+import { Flights } from './flights.js';
+import { changesSince, valuesByName, varyNames } from './header-changes.js';
+import { type Page, asPage, etagOf, replay, unlessHeld, variantOf } from './page.js';
+import { type OutputCachePolicy, listOf, tagsFor } from './policy.js';
+import { directivesIn, whyPersonal, whyUnfit } from './storable.js';
+import type { CacheOptions, TaggedStore } from './tagged-store.js';
+
+/** What an action's run came to. It has a page where others may have the answer too. */
+interface Outcome {
+  readonly context: Context;
+  readonly reply: Reply;
+  readonly page?: Page;
+}
+
+const NO_BODY = new Uint8Array();
+const ADVICE = ', and the policy has no varyBy';
+
+/** Answers one endpoint's requests from the store where it can. */
+export class EndpointCache {
+  readonly #endpoint: ActionEndpoint;
+  readonly #policy: OutputCachePolicy;
+  readonly #store: TaggedStore;
+  readonly #headers: readonly string[];
+  readonly #queryKeys: readonly string[] | undefined;
+  readonly #flights = new Flights<Outcome>();
+  #identity: string | undefined;
+
+  constructor(endpoint: ActionEndpoint, policy: OutputCachePolicy, store: TaggedStore) {
+    this.#endpoint = endpoint;
+    this.#policy = policy;
+    this.#store = store;
+    this.#headers = listOf(policy.varyByHeader);
+    const queryKeys = listOf(policy.varyByQuery ?? '*');
+    this.#queryKeys = queryKeys.includes('*') ? undefined : queryKeys;
+  }
+
+  handle(context: Context, next: Next): unknown {
+    const { method } = context.request;
+    if (context.transferred || (method !== 'GET' && method !== 'HEAD')) return next();
+    for (const name of this.#headers) context.response.headers.vary(name);
+    const personal = this.#whyPersonal(context);
+    return personal === undefined ? this.#answer(context, next) : this.#skip(context, personal, next());
+  }
+
+  #whyPersonal(context: Context): string | undefined {
+    if (!context.response.cacheable) return 'response.cacheable is false';
+    const reason = this.#policy.varyBy === undefined ? whyPersonal(context) : undefined;
+    return reason && reason + ADVICE;
+  }
+
+  #skip<T>({ app, request }: Context, reason: string, answer: T): T {
+    const { development, logger } = app.settings;
+    const action = this.#endpoint.label;
+    if (development)
+      logger.info(
+        { code: 'not-cached', action },
+        `${request.basePath}${request.path} (${action}) was not cached: ${reason}.`,
+      );
+    return answer;
+  }
+
+  async #keyOf(context: Context): Promise<string> {
+    const { request, app, routeValues, locale, version } = context;
+    // Two actions may have one name and one URL, and differ only in their selectors.
+    this.#identity ??= `${this.#endpoint.label} ${app.routes.indexOf(this.#endpoint)}`;
+    const custom = await this.#policy.varyBy?.(context);
+    const query = this.#queryKeys?.map((key) => request.query[key]) ?? request.search;
+    const place = [request.scheme, request.host, request.basePath, request.path, query];
+    // The values are there for data routes, whose path may come to mean another row.
+    const more = [routeValues, locale, version, variantOf(context, this.#headers), custom];
+    return `page:${toJson([this.#identity, ...place, ...more])}`;
+  }
+
+  async #answer(context: Context, next: Next): Promise<unknown> {
+    const base = await this.#keyOf(context);
+    const options: CacheOptions = { seconds: this.#policy.seconds, tags: await tagsFor(this.#policy, context) };
+    const fits = (page: Page): boolean => page.head.variant === variantOf(context, page.head.vary);
+
+    // The first variant lives at the base key, where it tells other requests which headers pick theirs.
+    let key = base;
+    let found = await this.#store.read(key, options);
+    let page = asPage(found?.entry);
+    for (let round = 0; found !== undefined; round++) {
+      if (page === undefined) {
+        const { stamp } = found;
+        const run = (): Promise<Outcome> => this.#run(context, next, key, stamp);
+        const alone = context.request.method === 'HEAD';
+        const outcome = await (alone ? run() : this.#flights.share(`${stamp} ${key}`, run, context.signal));
+        if (outcome.context === context) return outcome.reply;
+        if (outcome.page === undefined) return (await run()).reply;
+        page = outcome.page;
+      }
+      if (fits(page)) return replay(context, page);
+      if (round > 0) return (await this.#run(context, next, key, found.stamp)).reply;
+      key = base + variantOf(context, page.head.vary);
+      found = await this.#store.read(key, options);
+      page = asPage(found?.entry);
+    }
+    return this.#skip(context, 'the store is not available', next());
+  }
+
+  async #run(context: Context, next: Next, key: string, stamp: string): Promise<Outcome> {
+    const { headers } = context.response;
+    const before = valuesByName(headers);
+    // With the outer names out of the way, those that the action adds show even where they are the same.
+    const outerVary = varyNames(headers);
+    headers.delete('vary');
+    let reply: Reply;
+    let vary: string[];
+    try {
+      reply = await context.render(await next());
+    } finally {
+      vary = varyNames(headers);
+      for (const name of outerVary) headers.vary(name);
+    }
+
+    const changes = changesSince(before, headers);
+    const isPrivate = this.#policy.varyBy === undefined && directivesIn(changes).includes('private');
+    const reason =
+      whyUnfit(context, reply, changes) ??
+      this.#whyPersonal(context) ??
+      (isPrivate ? `its Cache-Control is private${ADVICE}` : vary.includes('*') ? 'it has Vary: *' : undefined);
+    if (reason !== undefined) return this.#skip(context, reason, { context, reply });
+    const body = typeof reply.body === 'string' ? toBytes(reply.body) : ((reply.body as Uint8Array) ?? NO_BODY);
+    if (!this.#store.fits(body)) return this.#skip(context, 'it is larger than maxEntrySize', { context, reply });
+
+    if (!headers.has('etag')) {
+      const etag = await etagOf(body);
+      headers.set('etag', etag);
+      changes.push(['etag', [etag], true]);
+    }
+    const head = { type: reply.type, headers: changes, vary, variant: variantOf(context, vary) };
+    const page: Page = { at: Date.now(), stamp, head, body };
+    await this.#store.write(key, page, this.#policy.seconds);
+    return { context, reply: unlessHeld(context, reply), page };
+  }
+}

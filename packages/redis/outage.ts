@@ -1,0 +1,41 @@
+import type { Logger } from 'fingerpost';
+
+/** A server that comes and goes within this time is having one outage. */
+const STEADY_TIME = 3000;
+
+/** Logs the start and the end of each outage once, however many connections and attempts it takes in. */
+export class OutageLog {
+  readonly #server: string;
+  readonly #logger: Logger | undefined;
+  readonly #down = new Set<string>();
+  #reported = false;
+  #steady: NodeJS.Timeout | undefined;
+
+  constructor(url: string, logger: Logger | undefined) {
+    // The URL may hold a password.
+    const { host, pathname } = new URL(url);
+    this.#server = `Redis at ${host || pathname}`;
+    this.#logger = logger;
+  }
+
+  down(link: string, err: unknown): void {
+    this.#down.add(link);
+    clearTimeout(this.#steady);
+    if (this.#reported) return;
+    this.#reported = true;
+    const message = `${this.#server} is not available. Until it is, nothing is cached, and changes reach other processes late.`;
+    this.#logger?.error({ err, code: 'redis-unavailable' }, message);
+  }
+
+  up(link: string): void {
+    if (!this.#down.delete(link) || this.#down.size > 0) return;
+    this.#steady = setTimeout(() => {
+      this.#reported = false;
+      this.#logger?.info({ code: 'redis-available' }, `${this.#server} is available again.`);
+    }, STEADY_TIME);
+  }
+
+  close(): void {
+    clearTimeout(this.#steady);
+  }
+}
