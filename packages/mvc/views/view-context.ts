@@ -1,14 +1,33 @@
-import { type MaybePromise, then } from '../async.js';
+import { type MaybePromise, andThen } from '../async.js';
 import type { ModelState } from '../binding/model-state.js';
 import { FlashMessages } from '../contracts/flash-messages.js';
 import { FingerpostError } from '../errors.js';
 import type { User } from '../index.js';
+import type { LinkOptions } from '../links/link-types.js';
 import type { UrlHelper } from '../links/url-helper.js';
 import type { Context } from '../pipeline/context.js';
 import type { RouteInfo } from '../pipeline/route-info.js';
 import type { Services } from '../services/registration.js';
+import type { Class } from '../token.js';
+import { formTarget } from './forms/form-target.js';
+import type { Form, FormOptions, StartForm } from './forms/form-types.js';
+import { FormWriter } from './forms/form.js';
 import { Html } from './html/fragment.js';
+import { html } from './html/html.js';
 import { TEXT, write } from './html/positions.js';
+import { hreflangTags, languageSwitch } from './links/languages.js';
+import {
+  type ActionLink,
+  type AnchorOptions,
+  type RouteLink,
+  type Target,
+  anchor,
+  linkTo,
+  mayFollow,
+  mayFollowRoute,
+} from './links/link.js';
+import { type BreadcrumbOptions, type NavOptions, breadcrumbs, menu } from './links/navigation.js';
+import { type PagerOptions, pager } from './links/pager.js';
 import { type ViewData, viewData } from './view-data.js';
 import { ViewEngine } from './view-engine.js';
 
@@ -69,7 +88,7 @@ export class ViewContext {
   readonly partial: RenderPartial = (template: View<never> | string, model?: unknown): Html => {
     if (typeof template !== 'string') return new Html(write((template as View<unknown>)(model, this), TEXT));
     const engine = this.services.find(ViewEngine);
-    if (engine !== undefined) return new Html(then(engine.render(template, model, this), String));
+    if (engine !== undefined) return new Html(andThen(engine.render(template, model, this), String));
     throw new FingerpostError(
       'no-view-engine',
       `The view "${template}" is asked for by name, but the app has no view engine. Pass the view's function, or add fileViews to the plugins.`,
@@ -82,4 +101,46 @@ export class ViewContext {
     sections: NoInfer<Sections>,
   ): Html =>
     this.withLayout ? this.partial(template as View<Sections>, sections) : new Html(write(sections.body, TEXT));
+
+  /** An `<a>` that leads to an action, checked like `url.action`. */
+  readonly link = ((
+    text: unknown,
+    controller: Class,
+    action: string,
+    values?: object,
+    options?: AnchorOptions,
+  ): Html => {
+    const { context } = this;
+    const target: Target = [controller, action, values];
+    return anchor(context, text, linkTo(context, target, options), options, () => mayFollow(context, target));
+  }) as ActionLink;
+
+  /** An `<a>` that leads to a named route. */
+  readonly routeLink: RouteLink = (text, name, values, options) => {
+    const href = this.url.route(name, values, options);
+    return anchor(this.context, text, href, options, () => mayFollowRoute(this.context, name, href));
+  };
+
+  /** The actions whose `@Navigation` names this menu, `main` by default, as far as the user may follow them. */
+  readonly menu = (name?: string, options?: NavOptions): Html => menu(this, name, options);
+
+  /** The way down to this page, by the `parent` of each `@Navigation`. */
+  readonly breadcrumbs = (options?: BreadcrumbOptions): Html => breadcrumbs(this, options);
+
+  /** Links to the other pages of a list. They keep the query. */
+  readonly pager = (options: PagerOptions): Html => pager(this, options);
+
+  /** `<link rel="canonical">`. `query` is what of the query belongs to the page's address. */
+  readonly canonicalTag = (options?: Pick<LinkOptions, 'query'>): Html =>
+    html`<link rel="canonical" href="${this.url.canonical(options)}">`;
+
+  /** A `<link rel="alternate">` for each language that this page exists in. */
+  readonly hreflangTags = (options?: Pick<LinkOptions, 'query'>): Html => hreflangTags(this, options);
+
+  /** Links to this page in each language, named in that language. */
+  readonly languageSwitch = (options?: NavOptions): Html => languageSwitch(this, options);
+
+  /** Starts a form that is aimed at an action, and takes its method, encoding and schema. */
+  readonly form = ((controller: Class, action: string, values?: object, options: FormOptions = {}): Form =>
+    new FormWriter(this, formTarget(this.context, [controller, action, values], options))) as StartForm;
 }

@@ -1,4 +1,4 @@
-import { type MaybePromise, then } from '../async.js';
+import { type MaybePromise, andThen } from '../async.js';
 import { FingerpostError } from '../errors.js';
 import type { Context } from '../pipeline/context.js';
 import { ContentResult, HTML_TYPE } from '../results/content.js';
@@ -36,7 +36,7 @@ export class ViewResult<Model = unknown> extends ContentResult {
   execute(context: Context): MaybePromise<Reply> {
     const template = (this.template ?? actionName(context)) as View<Model>;
     const { markup } = new ViewContext(context, this.layout).partial(template, this.model);
-    return then(markup, (body) => new Reply(applyInit(context, this), HTML_TYPE, body));
+    return andThen(markup, (body) => new Reply(applyInit(context, this), HTML_TYPE, body));
   }
 }
 

@@ -1,4 +1,4 @@
-import { type MaybePromise, then } from '../../async.js';
+import { type MaybePromise, andThen } from '../../async.js';
 import { FingerpostError } from '../../errors.js';
 import type { Context } from '../../pipeline/context.js';
 import { HTML_TYPE } from '../../results/content.js';
@@ -46,6 +46,6 @@ export class Html extends Result {
   }
 
   execute(context: Context): MaybePromise<Reply> {
-    return then(this.markup, (body) => new Reply(applyInit(context, undefined), HTML_TYPE, body));
+    return andThen(this.markup, (body) => new Reply(applyInit(context, undefined), HTML_TYPE, body));
   }
 }

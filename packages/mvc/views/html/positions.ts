@@ -1,4 +1,4 @@
-import { type MaybePromise, isThenable, then } from '../../async.js';
+import { type MaybePromise, isThenable, andThen } from '../../async.js';
 import { FingerpostError } from '../../errors.js';
 import { escapeHtml } from '../../results/escape-html.js';
 import { Result } from '../../results/result.js';
@@ -102,7 +102,7 @@ export function write(value: unknown, position: Position): MaybePromise<string> 
   }
   if (typeof value === 'number') return position === TEXT ? `${value}` : position.text(`${value}`);
   if (value === undefined || value === null || value === false) return '';
-  if (isThenable(value)) return then(value, (late) => write(late, position));
+  if (isThenable(value)) return andThen(value, (late) => write(late, position));
   if (typeof value === 'function' || value instanceof Result) {
     throw new FingerpostError(
       'bad-html-value',

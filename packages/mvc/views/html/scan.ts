@@ -1,4 +1,4 @@
-import { type MaybePromise, then } from '../../async.js';
+import { type MaybePromise, andThen } from '../../async.js';
 import { FingerpostError } from '../../errors.js';
 import { isBoolean, positionIn, urlCheckOf } from './attribute-kinds.js';
 import { Html } from './fragment.js';
@@ -150,9 +150,9 @@ class Scanner {
     const index = this.#values++;
     const written = (value: unknown): MaybePromise<string> => {
       if (value === true) return `${attribute}=""`;
-      return value ? then(write(value, PLAIN), (text) => `${attribute}="${text}"`) : ' ';
+      return value ? andThen(write(value, PLAIN), (text) => `${attribute}="${text}"`) : ' ';
     };
-    this.#step(start, this.#at, (values) => then(values[index], written));
+    this.#step(start, this.#at, (values) => andThen(values[index], written));
   }
 
   /** An address is checked as a whole, since its scheme may be spread over several values. */

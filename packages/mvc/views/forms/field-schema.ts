@@ -1,0 +1,73 @@
+import { isIndex, parsePath } from '../../binding/field-path.js';
+import type { JsonSchema } from '../../binding/json-schema.js';
+import { dashed } from '../../model/names.js';
+import type { Attributes } from '../html/attributes.js';
+import type { FieldType } from './form-types.js';
+
+const TYPE_OF_FORMAT = new Map<unknown, FieldType>([
+  ['binary', 'file'],
+  ['password', 'password'],
+  ['email', 'email'],
+  ['uri', 'url'],
+  ['date', 'date'],
+  ['time', 'time'],
+  ['date-time', 'datetime-local'],
+]);
+
+const lastWord = (name: string): string => parsePath(name).findLast((key) => !isIndex(key)) ?? name;
+
+/** `lines[0].unitPrice` gives `Unit price`. */
+export function inWords(name: string): string {
+  return dashed(lastWord(name))
+    .replaceAll('-', ' ')
+    .replace(/^./, (first) => first.toUpperCase());
+}
+
+/** The control that suits one value of this schema. */
+export function typeFor(name: string, schema: JsonSchema, hasChoices: boolean, isList: boolean): FieldType {
+  if (hasChoices) return isList ? 'checkbox' : 'select';
+  if (schema.type === 'boolean') return 'checkbox';
+  if (schema.type === 'integer' || schema.type === 'number') return 'number';
+  // Taken for text by mistake, a password would be written back into the page.
+  return TYPE_OF_FORMAT.get(schema.format) ?? (/password|passphrase/i.test(lastWord(name)) ? 'password' : 'text');
+}
+
+/** Validators give an integer the bounds of a safe one, which say nothing to a person. */
+const bound = (value: unknown): number | undefined =>
+  typeof value === 'number' && Math.abs(value) < Number.MAX_SAFE_INTEGER ? value : undefined;
+
+function numberBounds(schema: JsonSchema): Attributes {
+  const whole = schema.type === 'integer';
+  const [above, below, multiple] = [schema.exclusiveMinimum, schema.exclusiveMaximum, schema.multipleOf].map(bound);
+  // HTML has no open bounds, so for a fraction the bound itself is left to the server to refuse.
+  const least = above !== undefined && whole ? Math.floor(above) + 1 : (above ?? bound(schema.minimum));
+  const max = below !== undefined && whole ? Math.ceil(below) - 1 : (below ?? bound(schema.maximum));
+  // A browser counts its steps from `min`, and a schema from zero.
+  const unit = multiple ?? (whole ? 1 : undefined);
+  const min =
+    least === undefined || unit === undefined ? least : +(Math.ceil(least / unit - 1e-9) * unit).toPrecision(15);
+  return { min, max, step: multiple ?? (whole ? undefined : 'any') };
+}
+
+/** The attributes by which a browser checks what the schema will. */
+export function boundsFor(type: FieldType, schema: JsonSchema): Attributes {
+  if (type === 'number' || type === 'range') return numberBounds(schema);
+  if (type === 'file') {
+    const types = [schema, ...(schema.anyOf ?? [])].flatMap(({ contentMediaType }) => (contentMediaType as string | undefined) ?? []);
+    return { accept: types.join(',') || undefined };
+  }
+  return /^(?:text|textarea|password|email|url|tel|search)$/.test(type)
+    ? { minlength: bound(schema.minLength), maxlength: bound(schema.maxLength) }
+    : {};
+}
+
+/** A model's value as a control of this type holds it. Times are in UTC, which is how the binder reads them back. */
+export function textFor(value: unknown, type: FieldType): string {
+  const isStamp = typeof value === 'string' && type === 'datetime-local' && /T.*(?:Z|[+-]\d\d:\d\d)$/.test(value);
+  const date = isStamp ? new Date(value) : value;
+  if (!(date instanceof Date)) return String(value);
+  if (Number.isNaN(date.getTime())) return '';
+  const stamp = date.toISOString();
+  if (type === 'date') return stamp.slice(0, 10);
+  return type === 'datetime-local' ? stamp.replace(/(?:(?::00)?\.000)?Z$/, '') : stamp;
+}
