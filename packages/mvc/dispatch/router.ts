@@ -4,6 +4,7 @@ import { type MaybePromise, isThenable } from '../async.js';
 import { type ActionEndpoint, type Endpoint, hasAction } from '../endpoints/endpoint.js';
 import type { ActionTarget } from '../endpoints/route-source.js';
 import { FingerpostError } from '../errors.js';
+import { resolutions } from '../links/resolutions.js';
 import type { ActionIndex } from '../model/action-index.js';
 import type { ActionModel } from '../model/model.js';
 import type { Context } from '../pipeline/context.js';
@@ -149,7 +150,8 @@ export class Router {
       search.observe?.(matched, `${endpoints[0]!.label} does not take this method`);
       return false;
     }
-    this.enter(context, matched, endpoint, { ...target.values });
+    resolutions.set(context, { values: context.routeValues, address: target.address });
+    this.enter(context, matched, endpoint, { ...(target.values ?? context.routeValues) });
     context.ambientNames = [...(matched.spec.ambient ?? []), ...context.ambientNames];
     return this.#ask(matched, endpoint.actionSelectors, [], context, search);
   }

@@ -33,7 +33,10 @@ export function buildTable(
   try {
     const definitions = endpoints.map((endpoint) => definition(endpoint, sources));
     const table = new RouteTable(definitions, { trailingSlash, lowercase, constraints });
-    for (const route of table.declared) route.target!.route = route;
+    for (const route of table.declared) {
+      route.target!.route = route;
+      route.target!.table = table;
+    }
     return table;
   } catch (error) {
     if (!(error instanceof RouteTableError)) throw error;

@@ -1,7 +1,8 @@
-import type { Route } from 'fingerpost/routing';
+import type { Route, RouteTable } from 'fingerpost/routing';
 import type { MetaKey } from '../decorators/annotations.js';
 import type { RouteOptions } from '../decorators/route-options.js';
 import type { ActionModel } from '../model/model.js';
+import type { FilterStage } from '../pipeline/filter.js';
 import type { Pipeline } from '../pipeline/pipeline.js';
 import type { Selector } from '../selectors/selector.js';
 import type { Class } from '../token.js';
@@ -19,6 +20,8 @@ export class Endpoint {
   selectors: readonly Selector[] = NONE;
   /** Those of the action alone, which also count where another route leads to it. @internal */
   actionSelectors: readonly Selector[] = NONE;
+  /** The table that holds `route`. @internal */
+  table: RouteTable<Endpoint> | undefined;
   /** @internal */
   pipeline: Pipeline | undefined;
 
@@ -77,6 +80,16 @@ export class Endpoint {
   /** The names of its filters, in the order they run. */
   get filters(): readonly string[] {
     return this.pipeline?.filterNames ?? NONE;
+  }
+
+  /** How many filters it has at this stage. */
+  countFilters(stage: FilterStage): number {
+    return this.pipeline?.filters[stage].length ?? 0;
+  }
+
+  /** Whether its route has a parameter of this name, in the path or the host. */
+  hasParameter(name: string): boolean {
+    return this.route?.parameters.some((parameter) => parameter.name === name) === true;
   }
 
   meta<T>(key: MetaKey<T>): T | undefined {

@@ -17,7 +17,10 @@ export type RouteKind = 'ignore' | 'attribute' | 'redirect' | 'conventional' | '
 export interface ActionTarget {
   readonly controller: Class | string;
   readonly action: string;
+  /** The default is the values that the route matched with. */
   readonly values?: Readonly<RouteValues> | undefined;
+  /** How links spell the address that was matched, where the route's template does not say. */
+  readonly address?: Pick<StoredLink, 'path' | 'host'> | undefined;
 }
 
 /** Decides for each request: an action to run, an answer such as a redirect, or `undefined` to decline. */
@@ -27,6 +30,15 @@ export type Resolver = (values: RouteValues, context: Context) => MaybePromise<A
 export interface NameParameter {
   readonly value: string;
   readonly isDefault: boolean;
+}
+
+/** Where a redirect route leads. */
+export interface RedirectSpec {
+  /** The target's template, or `Controller.action`. Absent where a function decides. */
+  readonly to: string | undefined;
+  readonly permanent: boolean;
+  /** Where `to` is a template: the target for a match and its query, with `~/` for the app's root. Runs no user code. */
+  readonly follow?: ((values: Readonly<RouteValues>, search: string) => string | undefined) | undefined;
 }
 
 /** A route before the table is built. It has an `action` or a `resolve`, unless its kind is `ignore`. */
@@ -50,6 +62,10 @@ export interface RouteSpec {
   conditional?: boolean | undefined;
   /** Shared by the routes that spell one address, as `/` and `/home/index/` do, or an address and its translations. */
   family?: object | undefined;
+  /** Marks a misspelling of another route of its family. It is matched, but never linked to or listed. */
+  alias?: boolean | undefined;
+  /** Set on redirect routes, for tools. */
+  redirect?: RedirectSpec | undefined;
   /** Routes may share a name only where they share this. The default is `family`. */
   nameOwner?: unknown;
   nameParameters?: Readonly<Record<string, NameParameter>> | undefined;
@@ -75,6 +91,10 @@ export interface RouteSet {
   link?(action: ActionModel, values: Readonly<RouteValues>, ambient: AmbientLookup): StoredLink | undefined;
   /** Every stored address, for sitemaps and tools. */
   pages?(): Iterable<StoredLink & { readonly action: ActionModel }>;
+  /** Whether a stored address has this path, which is percent-encoded and starts with `/`. */
+  hasPath?(path: string, host: string | undefined): boolean;
+  /** Whether a stored address is bound to this host. */
+  hasHost?(host: string): boolean;
   /** Runs once the table is built, and may still report problems. */
   check?(app: App, setup: Setup): void;
   start?(app: App): MaybePromise<void>;

@@ -4,53 +4,78 @@ import type { Link } from './link-target.js';
 import type { AmbientLookup } from './link-transform.js';
 import type { Links } from './links.js';
 import { withQuery } from './query-string.js';
+import { resolutions } from './resolutions.js';
 
-const pick = (values: Readonly<RouteValues>, keep: (name: string) => boolean): RouteValues =>
+type Values = Readonly<RouteValues>;
+
+const pick = (values: Values, keep: (name: string) => boolean): RouteValues =>
   Object.fromEntries(Object.entries(values).filter(([name]) => keep(name)));
 
-/** The request's own path, which must not come out as `//host`. */
-const requestPath = ({ request }: Context): string => request.path.replace(/^\/+/, '/');
+function isRouteValue(context: Context, name: string): boolean {
+  return (
+    Object.hasOwn(context.routeValues, name) ||
+    context.ambientNames.includes(name) ||
+    context.matched?.hasParameter(name) === true ||
+    ((name === 'locale' || name === 'version') && context[name] !== undefined)
+  );
+}
+
+/** The page that is being served, with `changes` to its route's values. */
+function pageLink(links: Links, context: Context, changes: Values, ambient: AmbientLookup): Link {
+  const { matched, endpoint, routeValues } = context;
+  if (matched?.model !== undefined) return links.family(matched, { ...routeValues, ...changes }, ambient);
+  const resolution = matched && resolutions.get(context);
+  // The request's own path must not come out as `//host`.
+  if (matched === undefined || resolution === undefined)
+    return { endpoint: undefined, path: context.request.path.replace(/^\/+/, '/'), host: undefined };
+
+  const { address, values } = resolution;
+  const changed = Object.keys(changes).filter((name) => changes[name] !== (routeValues[name] ?? ambient(name)));
+  if (changed.length === 0 || context.transferred) {
+    return address === undefined
+      ? links.family(matched, values, ambient)
+      : { endpoint: undefined, path: address.path, host: address.host };
+  }
+  if (address === undefined && changed.every((name) => matched.hasParameter(name)))
+    return links.family(matched, { ...values, ...changes }, ambient);
+  return links.action(endpoint!.controller!, endpoint!.action!, { ...routeValues, ...changes }, ambient);
+}
 
 /** A link to the page that is being served, with `changes` to its values and to `query`. */
 export function currentLink(
   links: Links,
   context: Context,
-  changes: Readonly<RouteValues>,
-  query: Readonly<RouteValues>,
+  changes: Values,
+  query: Values,
   ambient: AmbientLookup,
 ): Link {
-  const { matched, endpoint, routeValues, ambientNames } = context;
-  const isRouteValue = (name: string): boolean =>
-    Object.hasOwn(routeValues, name) ||
-    ambientNames.includes(name) ||
-    matched?.route?.parameters.some((each) => each.name === name) === true;
-  const values = { ...routeValues, ...pick(changes, isRouteValue) };
-
-  let link: Link | undefined;
-  if (matched?.model !== undefined) link = links.family(matched, values, ambient);
-  else if (endpoint?.model !== undefined && !context.transferred) {
-    const { model } = endpoint;
-    const changed = Object.keys(changes).some(isRouteValue);
-    link = changed
-      ? links.action(model.controller.type, model.key, values, ambient)
-      : links.stored(model, values, ambient);
-  }
-  link ??= { endpoint: undefined, path: requestPath(context), host: undefined };
+  const link = pageLink(
+    links,
+    context,
+    pick(changes, (name) => isRouteValue(context, name)),
+    ambient,
+  );
   // The query is added apart from the route's values, so that a key that a client sent can never move the path.
-  return { ...link, path: withQuery(link.path, { ...query, ...pick(changes, (name) => !isRouteValue(name)) }) };
+  const rest = { ...query, ...pick(changes, (name) => !isRouteValue(context, name)) };
+  const mark = link.path.indexOf('?');
+  if (mark >= 0) for (const name of new URLSearchParams(link.path.slice(mark)).keys()) delete rest[name];
+  return { ...link, path: withQuery(link.path, rest) };
 }
 
 /** The one address of the page that is being served: a stored one, that of the route named `canonical`, or its own. */
 export function canonicalLink(links: Links, context: Context, ambient: AmbientLookup): Link {
   const { matched, routeValues } = context;
-  const model = matched?.model;
-  if (model === undefined) return currentLink(links, context, {}, {}, ambient);
-  const own = pick(routeValues, (name) => !Object.hasOwn(matched!.route!.fixed, name));
-  const other = links.hasCanonical(model)
-    ? links.tryAction(model.controller.type, model.key, own, ambient)
-    : links.stored(model, own, ambient);
+  const model = matched?.model ?? (context.transferred ? undefined : context.endpoint?.model);
+  if (model === undefined || matched === undefined) return pageLink(links, context, {}, ambient);
+  const named = links.hasCanonical(model)
+    ? links.tryAction(
+        model.controller.type,
+        model.key,
+        pick(routeValues, (name) => !Object.hasOwn(matched.route!.fixed, name)),
+        ambient,
+      )
+    : undefined;
+  const other = links.stored(model, routeValues, ambient) ?? named;
   // What only the other route has a place for, such as a slug, is no part of the canonical address.
-  return other === undefined
-    ? currentLink(links, context, {}, {}, ambient)
-    : { ...other, path: other.path.split('?')[0]! };
+  return other === undefined ? pageLink(links, context, {}, ambient) : { ...other, path: other.path.split('?')[0]! };
 }

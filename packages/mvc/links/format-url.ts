@@ -1,35 +1,57 @@
 import { LinkError } from 'fingerpost/routing';
 import type { Settings } from '../app/settings.js';
+import type { CanonicalUrls } from '../contracts/canonical-urls.js';
 import { hostnameOf, portOf } from '../http/host.js';
 import type { Context } from '../pipeline/context.js';
 import type { Link } from './link-target.js';
 import type { LinkOptions } from './link-types.js';
+import type { Links } from './links.js';
 import { withQuery } from './query-string.js';
 
+/** What the canonical plugin says of the site's origin. */
+export type Site = Pick<CanonicalUrls, 'host' | 'https'>;
+
 /** The origin for a route that is bound to `host`. In development it keeps the port that the request came in on. */
-function originAt(host: string, { urls, development }: Settings, context: Context | undefined): string {
-  const model = (development ? context?.request : undefined) ?? urls.origin ?? context?.request;
+function originAt(host: string, { urls, development }: Settings, context?: Context, site?: Site): string {
+  const local = development ? context?.request : undefined;
+  const model = local ?? urls.origin ?? (site?.https ? undefined : context?.request);
   const port = portOf(host) === '' ? portOf(model?.host ?? '') : '';
-  return `${model?.scheme ?? 'https'}://${host}${port && `:${port}`}`;
+  const scheme = local === undefined && site?.https ? 'https' : (model?.scheme ?? 'https');
+  return `${scheme}://${host}${port && `:${port}`}`;
 }
+
+const namedHost = ({ allowedHosts }: Settings): string | undefined =>
+  allowedHosts?.find((host) => !host.startsWith('*'));
 
 /** The app's own origin, if one can be trusted. An unchecked `Host` never is: it could point a link in an email anywhere. */
-export function ownOrigin({ urls, allowedHosts }: Settings, context: Context | undefined): string | undefined {
-  if (urls.origin !== undefined) return `${urls.origin.scheme}://${urls.origin.host}`;
-  if (context !== undefined && (allowedHosts !== undefined || context.matched?.host !== undefined)) {
-    return `${context.request.scheme}://${context.request.host}`;
-  }
-  const only = allowedHosts?.find((host) => !host.startsWith('*'));
-  return only && `https://${only}`;
+export function ownOrigin(settings: Settings, context: Context | undefined, site?: Site): string | undefined {
+  const { urls, allowedHosts } = settings;
+  const isChecked = allowedHosts !== undefined || context?.matched?.host !== undefined;
+  const host =
+    site?.host ?? urls.origin?.host ?? (isChecked ? context?.request.host : undefined) ?? namedHost(settings);
+  const scheme = site?.https ? 'https' : (urls.origin?.scheme ?? context?.request.scheme ?? 'https');
+  return host && `${scheme}://${host}`;
 }
 
-function originFor({ host }: Link, absolute: boolean, settings: Settings, context: Context | undefined): string {
+/**
+ * A route with no host is served on every host, except where a bound route has the same path, as the home page of an
+ * area on its own subdomain does. From there the link must name the main host.
+ */
+export function leaveBoundHost(link: Link, { settings, site }: Links, { request }: Context): Link {
+  const { endpoint } = link;
+  if (endpoint === undefined || endpoint.host !== undefined) return link;
+  const match = endpoint.table!.match(endpoint.methods?.[0] ?? 'GET', link.path, request.host);
+  if (match.kind !== 'found' || match.route.host === undefined) return link;
+  return { ...link, host: site?.host ?? settings.urls.origin?.host ?? namedHost(settings) };
+}
+
+function originFor({ host }: Link, absolute: boolean, settings: Settings, context?: Context, site?: Site): string {
   if (host !== undefined) {
     const current = context?.request.host ?? '';
     const isCurrent = hostnameOf(host) === hostnameOf(current) && [portOf(current), ''].includes(portOf(host));
-    return isCurrent && !absolute ? '' : originAt(host, settings, context);
+    return isCurrent && !absolute ? '' : originAt(host, settings, context, site);
   }
-  const origin = absolute ? ownOrigin(settings, context) : '';
+  const origin = absolute ? ownOrigin(settings, context, site) : '';
   if (origin !== undefined) return origin;
   throw new LinkError(
     'no-origin',
@@ -43,6 +65,7 @@ export function formatUrl(
   options: LinkOptions | undefined,
   settings: Settings,
   context: Context | undefined,
+  site?: Site,
 ): string {
   const base = context === undefined ? settings.urls.basePath : context.request.basePath;
   let { path } = link;
@@ -52,5 +75,5 @@ export function formatUrl(
   if (options?.query !== undefined) path = withQuery(path, options.query);
   if (options?.fragment)
     path += `#${encodeURIComponent(options.fragment.replace(/^#/, '')).replace(/%(?:2F|3A|3D|3F|26|2C|40)/g, decodeURIComponent)}`;
-  return originFor(link, options?.absolute === true, settings, context) + path;
+  return originFor(link, options?.absolute === true, settings, context, site) + path;
 }

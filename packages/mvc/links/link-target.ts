@@ -41,6 +41,14 @@ export class LinkTarget {
     return values;
   }
 
+  /** Whether an ambient value that the route fixes, such as its locale, is another one here. Cheaper than a failed link. */
+  contradicts(values: Readonly<RouteValues>): boolean {
+    const { fixed } = this.route;
+    return this.#ambient.some(
+      (name) => typeof fixed[name] === 'string' && typeof values[name] === 'string' && fixed[name] !== values[name],
+    );
+  }
+
   write(values: Readonly<RouteValues>): Link | LinkFailure {
     const path = this.route.link(values);
     if (typeof path !== 'string') return path;
@@ -55,6 +63,25 @@ export class LinkTarget {
   }
 }
 
+function bestOf(
+  targets: readonly LinkTarget[],
+  given: Readonly<RouteValues>,
+  ambient: AmbientLookup,
+  strict: boolean,
+): Link | undefined {
+  let best: { target: LinkTarget; link: Link; placed: number } | undefined;
+  for (const target of targets) {
+    if (best !== undefined && best.target.compare(target) < 0) break;
+    const values = target.prepare(given, ambient, strict);
+    if (target.contradicts(values)) continue;
+    const placed = target.route.placed(values);
+    if (best !== undefined && placed <= best.placed) continue;
+    const link = target.write(values);
+    if ('path' in link) best = { target, link, placed };
+  }
+  return best?.link;
+}
+
 /** The best link among routes sorted by `compare`: of equals, the one with most values in its path, then the first. */
 export function bestLink(
   targets: readonly LinkTarget[],
@@ -65,22 +92,9 @@ export function bestLink(
     const link = targets[0]!.write(targets[0]!.prepare(given, ambient, false));
     return 'path' in link ? link : [link];
   }
-  let failures: LinkFailure[] = [];
-  for (const strict of [true, false]) {
-    let best: { target: LinkTarget; link: Link; placed: number } | undefined;
-    failures = [];
-    for (const target of targets) {
-      if (best !== undefined && best.target.compare(target) < 0) break;
-      const values = target.prepare(given, ambient, strict);
-      const link = target.write(values);
-      if (!('path' in link)) {
-        failures.push(link);
-        continue;
-      }
-      const placed = target.route.placed(values);
-      if (best === undefined || placed > best.placed) best = { target, link, placed };
-    }
-    if (best !== undefined) return best.link;
-  }
-  return failures;
+  const link = bestOf(targets, given, ambient, true) ?? bestOf(targets, given, ambient, false);
+  if (link !== undefined) return link;
+  const tried = targets.map((target) => ({ target, values: target.prepare(given, ambient, false) }));
+  const near = tried.filter(({ target, values }) => !target.contradicts(values));
+  return (near.length > 0 ? near : tried).map(({ target, values }) => target.write(values) as LinkFailure);
 }

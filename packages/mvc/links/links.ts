@@ -1,12 +1,14 @@
 import { LinkError, type LinkFailure, type RouteValues, nearest } from 'fingerpost/routing';
 import type { Setup } from '../app/plugin.js';
 import type { Settings } from '../app/settings.js';
+import { CanonicalUrls } from '../contracts/canonical-urls.js';
 import type { Endpoint } from '../endpoints/endpoint.js';
 import type { RouteSet } from '../endpoints/route-source.js';
 import type { ActionIndex } from '../model/action-index.js';
 import type { ActionModel } from '../model/model.js';
-import { dashed } from '../model/names.js';
+import { controllerName } from '../model/names.js';
 import type { Class } from '../token.js';
+import type { Site } from './format-url.js';
 import { type Link, LinkTarget, bestLink } from './link-target.js';
 import type { AmbientLookup, LinkTransform } from './link-transform.js';
 import { withQuery } from './query-string.js';
@@ -30,8 +32,12 @@ function orThrow(link: Link | LinkFailure[]): Link {
 /** The routes of one app, indexed for making links. */
 export class Links {
   readonly settings: Settings;
-  /** Sees each link that is made, where the app is in development. */
-  observe: ((link: Link) => void) | undefined;
+  /** The host and scheme that `canonical()` redirects to, which absolute links must agree with. */
+  readonly site: Site | undefined;
+  /** Whether any route is bound to a host. */
+  readonly hasHosts: boolean;
+  /** Sees each link that is made, with the host it will be followed on, where the app is in development. */
+  observe: ((link: Link, host: string | undefined) => void) | undefined;
   readonly #actions: ActionIndex;
   readonly #stores: readonly RouteSet[];
   readonly #byAction = new Map<Class, Map<string, ActionLinks>>();
@@ -46,13 +52,15 @@ export class Links {
     setup: Setup,
   ) {
     this.settings = setup.settings;
+    this.site = setup.services.find(CanonicalUrls);
+    this.hasHosts = endpoints.some(({ host }) => host !== undefined);
     this.#actions = actions;
     this.#stores = sets.filter((set) => set.link !== undefined);
     for (const { type, actions: models } of setup.controllers) {
       this.#byAction.set(type, new Map(models.map((model) => [model.key, { model, targets: [] }])));
     }
     const targets = endpoints
-      .filter(({ route }) => route !== undefined)
+      .filter(({ route, spec }) => route !== undefined && spec.alias !== true)
       .map(
         (endpoint) =>
           new LinkTarget(
@@ -112,13 +120,18 @@ export class Links {
       const fix = meant === undefined ? "Name one with the route option { name: '...' }." : `Did you mean "${meant}"?`;
       throw new LinkError('unknown-route', `No route is named "${name}". ${fix}`);
     }
-    if (targets[0]!.endpoint.spec.nameParameters === undefined) return orThrow(bestLink(targets, values, ambient));
+    const { model, spec } = targets[0]!.endpoint;
+    const isOneAction =
+      spec.nameParameters === undefined ||
+      (targets.every(({ endpoint }) => endpoint.model === model) &&
+        Object.keys(spec.nameParameters).every((key) => values[key] === undefined));
+    if (isOneAction) return orThrow(bestLink(targets, values, ambient));
 
     // One name stands for many actions here, and the values `controller` and `action` say which.
     const fits = ({ endpoint }: LinkTarget): boolean =>
       Object.entries(endpoint.spec.nameParameters ?? {}).every(([key, { value, isDefault }]) => {
         const wanted = values[key];
-        return typeof wanted === 'string' ? wanted === value || dashed(wanted) === value : isDefault;
+        return typeof wanted === 'string' ? wanted === value || controllerName(wanted) === value : isDefault;
       });
     const fitting = targets.filter(fits);
     if (fitting.length === 0)

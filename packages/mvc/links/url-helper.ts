@@ -2,7 +2,7 @@ import { LinkError, type RouteValues } from 'fingerpost/routing';
 import type { Context } from '../pipeline/context.js';
 import type { Class } from '../token.js';
 import { canonicalLink, currentLink } from './current-link.js';
-import { formatUrl, ownOrigin } from './format-url.js';
+import { formatUrl, leaveBoundHost, ownOrigin } from './format-url.js';
 import type { Link } from './link-target.js';
 import type { AmbientLookup } from './link-transform.js';
 import type { ActionKey, LinkArguments, LinkOptions } from './link-types.js';
@@ -10,6 +10,12 @@ import type { Links } from './links.js';
 import { isLocalUrl } from './local-url.js';
 
 const NO_VALUES: Readonly<RouteValues> = {};
+
+/** The options of `url.current`. */
+export interface CurrentOptions extends LinkOptions {
+  /** `false` leaves the request's query out. */
+  readonly keepQuery?: boolean | undefined;
+}
 
 /** Makes links from the route table. A link that would not lead back to its action throws a `LinkError`. */
 export class UrlHelper {
@@ -28,14 +34,19 @@ export class UrlHelper {
   readonly ambient: AmbientLookup = (name) => {
     if (Object.hasOwn(this.#set, name)) return this.#set[name] ?? undefined;
     const context = this.#context;
-    return context?.ambientNames.includes(name) && Object.hasOwn(context.routeValues, name)
-      ? context.routeValues[name]
-      : undefined;
+    if (context === undefined) return undefined;
+    if (context.ambientNames.includes(name) && Object.hasOwn(context.routeValues, name))
+      return context.routeValues[name];
+    // A page that no route names a locale or version for, such as a 404, may have one all the same.
+    return name === 'locale' || name === 'version' ? context[name] : undefined;
   };
 
-  #format(link: Link, options: LinkOptions | undefined): string {
-    this.#links.observe?.(link);
-    return formatUrl(link, options, this.#links.settings, this.#context);
+  #format(given: Link, options: LinkOptions | undefined): string {
+    const links = this.#links;
+    const context = this.#context;
+    const link = links.hasHosts && context !== undefined ? leaveBoundHost(given, links, context) : given;
+    links.observe?.(link, context?.request.host);
+    return formatUrl(link, options, links.settings, context, links.site);
   }
 
   #request(method: string): Context {
@@ -68,18 +79,14 @@ export class UrlHelper {
   content(path: string, options?: LinkOptions): string {
     if (!path.startsWith('~/')) return path;
     const encoded = path.replace(/^~\/+/, '/').replace(/[^!#-;=?-[\]_a-z~]+|%(?![\da-f]{2})/gi, encodeURIComponent);
-    return formatUrl(
-      { endpoint: undefined, path: encoded, host: undefined },
-      options,
-      this.#links.settings,
-      this.#context,
-    );
+    return this.#format({ endpoint: undefined, path: encoded, host: undefined }, options);
   }
 
   /** This page with other values, such as another page number or locale. The query is kept; `null` takes a value out. */
-  current(changes: Readonly<RouteValues> = NO_VALUES, options?: LinkOptions): string {
+  current(changes: Readonly<RouteValues> = NO_VALUES, options?: CurrentOptions): string {
     const context = this.#request('current');
-    return this.#format(currentLink(this.#links, context, changes, context.request.query, this.ambient), options);
+    const query = options?.keepQuery === false ? NO_VALUES : context.request.query;
+    return this.#format(currentLink(this.#links, context, changes, query, this.ambient), options);
   }
 
   /**
@@ -88,7 +95,7 @@ export class UrlHelper {
    */
   canonical(options?: LinkOptions): string {
     const context = this.#request('canonical');
-    const absolute = options?.absolute ?? ownOrigin(this.#links.settings, context) !== undefined;
+    const absolute = options?.absolute ?? ownOrigin(this.#links.settings, context, this.#links.site) !== undefined;
     return this.#format(canonicalLink(this.#links, context, this.ambient), { ...options, absolute });
   }
 

@@ -4,12 +4,15 @@ import type { Endpoint } from '../endpoints/endpoint.js';
 import type { Link } from './link-target.js';
 
 /** Warns, once for each pair of routes, of a link that a higher-ranked route would take. */
-export function watchLinks(table: RouteTable<Endpoint>, logger: Logger): (link: Link) => void {
+export function watchLinks(
+  table: RouteTable<Endpoint>,
+  logger: Logger,
+): (link: Link, currentHost: string | undefined) => void {
   const warned = new Set<string>();
-  return ({ endpoint, path, host }) => {
+  return ({ endpoint, path, host }, currentHost) => {
     if (endpoint === undefined || endpoint.kind === 'fallback') return;
     const taker = table
-      .candidates(endpoint.methods?.[0] ?? 'GET', path, host)
+      .candidates(endpoint.methods?.[0] ?? 'GET', path, host ?? currentHost)
       .map(({ route }) => route.target!)
       .find((each) => each === endpoint || (each.selectors.length === 0 && !each.spec.conditional));
     if (taker === undefined || taker === endpoint || (taker.model !== undefined && taker.model === endpoint.model))

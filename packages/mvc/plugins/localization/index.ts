@@ -1,1 +1,1 @@
-export {};
+export { type Alternate, Locales, Localized } from '../../contracts/locales.js';

@@ -1,1 +1,1 @@
-export {};
+export { ApiVersions, type EndpointVersion, type VersionReader } from '../../contracts/api-versions.js';

@@ -1,0 +1,33 @@
+import type { ScopeDecorator } from '../decorators/annotations.js';
+import { Meta } from '../decorators/behaviour.js';
+import type { Endpoint } from '../endpoints/endpoint.js';
+import type { CurrentOptions } from '../links/url-helper.js';
+import type { Context } from '../pipeline/context.js';
+import { type Token, token } from '../token.js';
+
+/** A page in one language. */
+export interface Alternate {
+  readonly locale: string;
+  readonly url: string;
+}
+
+/** Tells views, sitemaps and other plugins about the app's languages. */
+export interface Locales {
+  /** Every locale, in the order given. */
+  readonly all: readonly string[];
+  readonly default: string;
+  /** The locale that this variant of a route serves. A route that is not localized has none. */
+  of(endpoint: Endpoint): string | undefined;
+  /** The current page in each language that it exists in, its own included. `options` are those of `url.current`. */
+  alternates(context: Context, options?: CurrentOptions): Alternate[];
+}
+
+export const Locales: Token<Locales> = token('Locales', { plugin: 'localization' });
+
+// It names no plugin, so that a package's controllers can opt out whether or not the app has languages.
+export const LOCALIZED: Token<boolean> = token('@Localized');
+
+/** `@Localized(false)` gives an action, controller or area one address for all languages, as an API has. */
+export function Localized(localized = true): ScopeDecorator {
+  return Meta(LOCALIZED, localized);
+}

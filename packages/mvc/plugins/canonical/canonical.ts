@@ -1,0 +1,83 @@
+import type { App } from '../../app/app.js';
+import type { Plugin, Setup } from '../../app/plugin.js';
+import { CanonicalUrls } from '../../contracts/canonical-urls.js';
+import type { Endpoint } from '../../endpoints/endpoint.js';
+import type { RewriteValues } from '../../links/link-transform.js';
+import { singleton } from '../../services/registration.js';
+import { SLUG } from './decorators.js';
+import { guardedFilter, routedFilter } from './filters.js';
+import { Mender } from './mender.js';
+import { type CanonicalOptions, checkOptions } from './options.js';
+
+function lowerValues({ route }: Endpoint, { lowercaseValues }: CanonicalOptions): RewriteValues | undefined {
+  if (!lowercaseValues) return undefined;
+  const kept = lowercaseValues === true ? [] : (lowercaseValues.except ?? []);
+  const parameters = route!.parameters.filter(({ name }) => !kept.includes(name));
+  if (parameters.length === 0) return undefined;
+  return (given) => {
+    let values = given;
+    for (const parameter of parameters) {
+      const value = given[parameter.name];
+      // A default is left out of links, which its lower-case spelling would not be.
+      if (typeof value !== 'string' || value === parameter.default) continue;
+      const lower = value.toLowerCase();
+      if (lower !== value && parameter.format(lower) !== undefined) values = { ...values, [parameter.name]: lower };
+    }
+    return values;
+  };
+}
+
+function checkSlugs(app: App, { controllers, report }: Setup): void {
+  for (const scope of controllers.flatMap((controller) => [controller, ...controller.actions])) {
+    const rule = scope.metadata.some(({ key }) => key === SLUG) ? scope.meta(SLUG) : undefined;
+    if (rule === undefined || app.routes.length === 0) continue;
+    if (app.routes.some((each) => each.model?.scopes.includes(scope) && each.hasParameter(rule.parameter))) continue;
+    report(
+      'slug-without-parameter',
+      `${scope.label} has @Slug('${rule.parameter}'), but no route with that parameter.\nAdd <${rule.parameter}?> to its template.`,
+    );
+  }
+}
+
+function checkOrigin(app: App, mender: Mender, { settings, report }: Setup): void {
+  if ((mender.host ?? settings.urls.origin ?? settings.allowedHosts) !== undefined) return;
+  const needy = app.routes.find(
+    (each) =>
+      each.model && !each.host && each.serves('GET') && ['mend', 'require'].includes(mender.policyOf(each).https),
+  );
+  if (needy === undefined) return;
+  report(
+    'no-origin',
+    `${needy.label} is redirected to HTTPS, which needs a host that can be trusted.\nGive canonical a host, or set urls.origin or allowedHosts.`,
+  );
+}
+
+/** Sends every misspelling of a page's address to the one that links have, in a single 301. */
+export function canonical(options: CanonicalOptions = {}): Plugin {
+  const menderOf = ({ services }: Pick<Setup, 'services'>): Mender => services.get(Mender);
+  return {
+    name: 'canonical',
+    services: [singleton(Mender, () => new Mender(options)), singleton(CanonicalUrls, menderOf)],
+    links: [(endpoint) => lowerValues(endpoint, options)],
+    filters: [
+      {
+        name: 'canonical',
+        stage: 'routed',
+        order: -1000,
+        create: (endpoint, setup) => routedFilter(endpoint, menderOf(setup), options),
+      },
+      // After the app's own resource filters, which may be guards, and before the output cache.
+      {
+        name: 'slug',
+        stage: 'resource',
+        order: 500,
+        create: (endpoint, setup) => guardedFilter(endpoint, menderOf(setup)),
+      },
+    ],
+    check(app, setup) {
+      checkOptions(options, setup);
+      checkSlugs(app, setup);
+      checkOrigin(app, menderOf(setup), setup);
+    },
+  };
+}

@@ -1,0 +1,88 @@
+import { StatusCodes } from 'http-status-codes';
+import { andThen } from '../../async.js';
+import type { Endpoint } from '../../endpoints/endpoint.js';
+import type { Context } from '../../pipeline/context.js';
+import type { FilterFunction, Next } from '../../pipeline/filter.js';
+import { notFound, problem } from '../../results/problem.js';
+import { redirect } from '../../results/redirect.js';
+import { type Address, locationOf, sentPath } from './address.js';
+import type { HttpsPolicy } from './decorators.js';
+import { type Changes, type Mender, type Policy, maySee } from './mender.js';
+import type { CanonicalOptions } from './options.js';
+import { isLocalDevelopment } from './origins.js';
+
+const isStrict = (https: HttpsPolicy): boolean => https === 'require' || https === 'hide';
+const isRead = ({ request: { method } }: Context): boolean => method === 'GET' || method === 'HEAD';
+
+/** A slug may give a private title away, so it waits for every filter that could be a guard. One is the plugin's own. */
+const slugWaits = (endpoint: Endpoint): boolean =>
+  endpoint.countFilters('authorization') > 0 || endpoint.countFilters('resource') > 1;
+
+/** Lets the request through where it arrived, unless that is over plain HTTP and the policy forbids it. */
+function serve({ https }: Policy, context: Context, next: Next): unknown {
+  if (context.request.scheme === 'https' || !isStrict(https) || isLocalDevelopment(context)) return next();
+  return https === 'hide'
+    ? notFound()
+    : problem({ status: StatusCodes.FORBIDDEN, detail: 'This address needs HTTPS.' });
+}
+
+const moveTo = (address: Address, { request }: Context): unknown =>
+  redirect(locationOf(address, request), { permanent: true });
+
+function mend(mender: Mender, context: Context, changes: Changes | undefined, next: Next): unknown {
+  if (changes === undefined) return notFound();
+  return andThen(mender.redirectFor(context, changes), (address) =>
+    address === undefined ? serve(mender.policyOf(context.endpoint!), context, next) : moveTo(address, context),
+  );
+}
+
+const mendWithSlug = (mender: Mender, context: Context, next: Next): unknown =>
+  andThen(mender.slugChanges(context), (changes) => mend(mender, context, changes, next));
+
+/** The cheap test that most requests pass: the route's own link for the values is the very path that was sent. */
+function isSpelledAsLink({ request, routeValues }: Context, endpoint: Endpoint): boolean {
+  const link = endpoint.route!.link(routeValues);
+  const { basePath } = request;
+  return typeof link === 'string' && (basePath === '' || link !== '/') && basePath + link === sentPath(request);
+}
+
+/** The filter of the `routed` stage. */
+export function routedFilter(
+  endpoint: Endpoint,
+  mender: Mender,
+  options: CanonicalOptions,
+): FilterFunction | undefined {
+  const policy = mender.policyOf(endpoint);
+  if (!isStrict(policy.https) && (policy.exempt || !endpoint.serves('HEAD'))) return undefined;
+  const { alias, nameParameters } = endpoint.spec;
+  const hasOneSpelling = !alias && !nameParameters && !options.lowercaseValues && !options.rules?.length;
+
+  return (context, next) => {
+    if (!isRead(context) || (policy.https === 'hide' && context.request.scheme === 'http'))
+      return serve(policy, context, next);
+    // A cookie for the right origin is not sent to a wrong one, so even a stranger is sent there, though with no slug.
+    const moves = mender.originFor(context, policy) !== undefined;
+    const isOwnRoute = context.matched === endpoint;
+    if (policy.slug !== undefined && isOwnRoute) {
+      if (!slugWaits(endpoint)) return mendWithSlug(mender, context, next);
+      if (!moves) return serve(policy, context, next);
+      return andThen(maySee(context), (may) => (may ? next() : mend(mender, context, {}, next)));
+    }
+    if (moves) return mend(mender, context, {}, next);
+    if (hasOneSpelling && isOwnRoute && isSpelledAsLink(context, endpoint)) return serve(policy, context, next);
+    return andThen(mender.redirectFor(context, {}), (address) =>
+      andThen(address !== undefined && maySee(context), (may) =>
+        may ? moveTo(address!, context) : serve(policy, context, next),
+      ),
+    );
+  };
+}
+
+/** The filter of the `resource` stage, for a slug that had to wait. */
+export function guardedFilter(endpoint: Endpoint, mender: Mender): FilterFunction | undefined {
+  if (mender.policyOf(endpoint).slug === undefined) return undefined;
+  return (context, next) =>
+    slugWaits(endpoint) && isRead(context) && context.matched === endpoint && !context.transferred
+      ? mendWithSlug(mender, context, next)
+      : next();
+}
