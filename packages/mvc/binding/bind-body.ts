@@ -6,14 +6,15 @@ import type { Limits } from '../http/limits.js';
 import { checkCharset, decodeText, mediaTypeOf } from '../http/media-type.js';
 import type { Handler } from '../pipeline/chain.js';
 import type { Context } from '../pipeline/context.js';
-import type { Conversion } from './conversion.js';
+import { Conversion } from './conversion.js';
 import { convertFields } from './convert-fields.js';
 import { convertJson, needsConversion } from './convert-json.js';
 import { type FormFields, attemptedText, fieldTree } from './field-tree.js';
 import { jsonSchemaOf } from './json-schema.js';
 import { multipartForms } from './multipart.js';
 import { parseJson } from './parse-json.js';
-import { asItIs, refuse, shapeOf, validate } from './validate.js';
+import { refuse, shapeOf, validate } from './validate.js';
+import { validatorOf } from './validator.js';
 
 const ACCEPTED = 'application/json, application/x-www-form-urlencoded, multipart/form-data';
 
@@ -51,13 +52,14 @@ function rawBody(form: RawBody, limit: number, next: Handler): Handler {
 function validatedBody(schema: StandardSchemaV1, app: Limits, own: ActionLimits | undefined, next: Handler): Handler {
   const limit = own?.body ?? app.body;
   const shape = shapeOf(schema);
+  const validator = validatorOf(schema);
   const described = jsonSchemaOf(schema, 'input');
   const converts = described !== undefined && needsConversion(described, schema['~standard'].vendor);
   const readMultipart = multipartForms(app, own);
 
   const accept = (context: Context, input: Conversion, otherwise = refuse): unknown =>
     validate(
-      schema,
+      validator,
       input,
       (body) => ((context.body = body), next(context)),
       (faults) => otherwise(context, faults),
@@ -68,7 +70,7 @@ function validatedBody(schema: StandardSchemaV1, app: Limits, own: ActionLimits 
       .bytes(limit)
       .then((bytes) =>
         parseJson(decodeText(bytes), app.depth, (value) =>
-          accept(context, converts ? convertJson(value, shape) : asItIs(value)),
+          accept(context, converts ? convertJson(value, shape) : new Conversion(value)),
         ),
       );
 
@@ -83,7 +85,7 @@ function validatedBody(schema: StandardSchemaV1, app: Limits, own: ActionLimits 
     const { request, requestBody } = context;
     const announced = Number(request.header('content-length')) > 0 || request.header('transfer-encoding') !== undefined;
     if (announced || shape.find('any') !== undefined || (await requestBody.bytes(limit)).length > 0) unsupported();
-    return accept(context, asItIs(undefined), unsupported);
+    return accept(context, new Conversion(), unsupported);
   };
 
   return (context) => {

@@ -7,6 +7,7 @@ import type { Fault } from './conversion.js';
 import { convertFields } from './convert-fields.js';
 import { type FieldNode, attemptedText, fieldTree } from './field-tree.js';
 import { refuse, shapeOf, validate } from './validate.js';
+import { validatorOf } from './validator.js';
 
 /** The names of a route's parameters and fixed values. */
 export function routeNames({ route, options }: Endpoint): string[] {
@@ -16,13 +17,14 @@ export function routeNames({ route, options }: Endpoint): string[] {
 /** Adds the query's declared fields to `context.values`. */
 export function bindQuery(schema: StandardSchemaV1, endpoint: ActionEndpoint, depth: number, next: Handler): Handler {
   const shape = shapeOf(schema);
+  const validator = validatorOf(schema);
   const reserved = routeNames(endpoint);
   const { onInvalid, body } = endpoint.options;
   const isForm = onInvalid !== undefined && body === undefined;
 
   const bind = (context: Context, tree: FieldNode, invalid: (faults: readonly Fault[]) => unknown): unknown =>
     validate(
-      schema,
+      validator,
       convertFields(tree, shape),
       (fields) => {
         // A record or a transform can give any name, and none of them may pass for a value of the route.

@@ -1,21 +1,23 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import { type Path, formatPath } from './field-path.js';
+import type { InputFault } from './messages.js';
+import type { Shape } from './shape.js';
 
-export interface Fault {
+export interface Fault extends Omit<InputFault, 'field'> {
   readonly path: Path;
-  readonly message: string;
 }
 
 /** Input made ready for its validator, with what was found wrong on the way. */
 export class Conversion {
-  value: unknown;
   readonly faults: Fault[] = [];
   /** For each list of a form, the index that each item was sent with, if it had one. */
   #indexes: Map<unknown, readonly (number | undefined)[]> | undefined;
 
+  constructor(public value?: unknown) {}
+
   /** Notes a fault, and gives what the validator gets in the field's place. */
-  fail(path: Path, message: string): undefined {
-    this.faults.push({ path, message });
+  fail(path: Path, { variants }: Shape, message: string): undefined {
+    this.faults.push({ path, message, expected: variants.find(({ kind }) => kind !== 'null')?.kind });
     return undefined;
   }
 
@@ -40,7 +42,7 @@ export class Conversion {
   /** All faults. Of a field that could not be converted, the validator's view is left out: it never saw the text. */
   withIssues(issues: readonly StandardSchemaV1.Issue[] = []): Fault[] {
     const unconverted = new Set(this.faults.map(({ path }) => formatPath(path)));
-    const found = issues.map(({ path, message }) => ({ path: this.#asSent(path), message }));
+    const found = issues.map((issue) => ({ path: this.#asSent(issue.path), message: issue.message, issue }));
     return [
       ...this.faults,
       ...found.filter(({ path }) => unconverted.size === 0 || !unconverted.has(formatPath(path))),

@@ -57,22 +57,24 @@ class FieldConversion extends Conversion {
       if (read !== undefined) return read;
     }
     const list = shape.find('array');
+    const isNumbered = children === undefined || [...children.keys()].every(isIndex);
     if (children !== undefined || isBlank(node)) {
-      const object =
-        list !== undefined && [...(children?.keys() ?? [])].every(isIndex) ? undefined : objectFor(node, shape);
+      const object = list !== undefined && isNumbered ? undefined : objectFor(node, shape);
       if (object !== undefined) return this.#object(node, object, path);
     }
-    if (list !== undefined) return this.#list(node, list, path);
+    if (list !== undefined && isNumbered) return this.#list(node, list, path);
     if (shape.find('any') !== undefined) return unconverted(node);
     if (shape.find('boolean') !== undefined && isTickedBesideHidden(values)) return true;
     if (shape.variants.some(({ schema }) => schema['x-binding'] === 'lenient')) return undefined;
     const repeated = values.length > 1 ? `Expected one value, but got ${values.length}. ` : '';
-    return this.fail(path, repeated + expectation(shape));
+    return this.fail(path, shape, repeated + expectation(shape));
   }
 
   #object({ children }: FieldNode, { properties, required, rest }: Variant, path: Path): object {
     const object = Object.create(null) as Record<string, unknown>;
-    const put = (name: string, value: unknown): void => void (value === undefined || (object[name] = value));
+    const put = (name: string, value: unknown): void => {
+      if (value !== undefined) object[name] = value;
+    };
     for (const [name, shape] of properties) {
       put(name, this.#field(children?.get(name), shape, required.has(name), [...path, name]));
     }
@@ -83,11 +85,9 @@ class FieldConversion extends Conversion {
     return object;
   }
 
-  #list({ values, children }: FieldNode, { positions, rest }: Variant, path: Path): unknown[] | undefined {
-    const keys = [...(children?.keys() ?? [])];
-    if (!keys.every(isIndex)) return this.fail(path, 'Expected a list with numbered items, such as [0] and [1].');
+  #list({ values, children }: FieldNode, { positions, rest, schema }: Variant, path: Path): unknown[] {
     const sent = [
-      ...keys
+      ...[...(children?.keys() ?? [])]
         .map(Number)
         .sort((a, b) => a - b)
         .map((index) => ({ index, node: children!.get(String(index))! })),
@@ -95,15 +95,22 @@ class FieldConversion extends Conversion {
     ];
     const list: unknown[] = [];
     const indexes: (number | undefined)[] = [];
+    // In a tuple the position is the meaning, so its gaps stay.
+    const fillUpTo = (end: number): void => {
+      for (let at = list.length; at < Math.min(end, positions.length); at++) {
+        list.push(this.#absent(positions[at]!, [...path, at]));
+        indexes.push(at);
+      }
+    };
     for (const { index, node } of sent) {
-      // In a tuple the position is the meaning, so its gaps stay.
-      while (list.length < Math.min(index ?? 0, positions.length)) indexes.push(list.push(undefined) - 1);
+      fillUpTo(index ?? 0);
       const shape = positions[list.length] ?? rest;
       if (list.length >= positions.length && node.children === undefined && isBlank(node)) continue;
       const at = index === undefined ? path : [...path, index];
       list.push(shape === undefined ? unconverted(node) : this.#field(node, shape, true, at));
       indexes.push(index);
     }
+    fillUpTo(schema.minItems ?? 0);
     this.noteIndexes(list, indexes);
     return list;
   }

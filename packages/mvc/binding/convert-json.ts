@@ -52,7 +52,7 @@ class JsonConversion extends Conversion {
       if (value !== undefined || schema['x-binding'] === 'lenient') return value;
       isNative = true;
     }
-    return isNative ? this.fail(path, expectation(shape)) : text;
+    return isNative ? this.fail(path, shape, expectation(shape)) : text;
   }
 }
 

@@ -73,7 +73,7 @@ export function expectation({ variants }: Shape): string {
   const forms = variants.flatMap(({ kind, literals }) => {
     if (kind === 'null') return [];
     if (kind === 'object') return ['a group of fields, each with its own name'];
-    if (kind === 'array') return ['a list, as a repeated field or with indexes such as [0]'];
+    if (kind === 'array') return ['a list, as a repeated field or with numbered items such as [0]'];
     return literals?.map((literal) => JSON.stringify(literal)) ?? [SCALARS[kind]?.expected ?? 'text'];
   });
   return `Expected ${[...new Set(forms)].join(', or ') || 'nothing'}.`;

@@ -1,11 +1,13 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import { andThen } from '../async.js';
 import type { Context } from '../pipeline/context.js';
-import { Conversion, type Fault } from './conversion.js';
+import type { Conversion, Fault } from './conversion.js';
 import { formatPath } from './field-path.js';
 import { answerInvalid } from './invalid.js';
 import { jsonSchemaOf } from './json-schema.js';
+import { ValidationMessages } from './messages.js';
 import { Shape } from './shape.js';
+import type { Validator } from './validator.js';
 
 /** A megabyte of bad items must not come back as fifty megabytes of messages. */
 const MOST_ERRORS = 200;
@@ -17,24 +19,22 @@ export const shapeOf = (schema: StandardSchemaV1): Shape => Shape.of(jsonSchemaO
 
 /** Validates converted input, and goes on with its value or its faults. No promise is made for a synchronous schema. */
 export function validate(
-  schema: StandardSchemaV1,
+  validator: Validator,
   input: Conversion,
   valid: (value: unknown) => unknown,
   invalid: (faults: readonly Fault[]) => unknown,
 ): unknown {
-  return andThen(schema['~standard'].validate(input.value), (result) =>
+  return andThen(validator(input.value), (result) =>
     result.issues || input.faults.length > 0 ? invalid(input.withIssues(result.issues)) : valid(result.value),
   );
 }
 
-export function asItIs(value: unknown): Conversion {
-  const input = new Conversion();
-  input.value = value;
-  return input;
-}
-
 /** Puts the faults into `modelState`, and answers with them. */
 export function refuse(context: Context, faults: readonly Fault[]): Promise<unknown> {
-  for (const { path, message } of faults.slice(0, MOST_ERRORS)) context.modelState.addError(formatPath(path), message);
+  const reword = context.services.find(ValidationMessages);
+  for (const { path, ...fault } of faults.slice(0, MOST_ERRORS)) {
+    const field = formatPath(path);
+    context.modelState.addError(field, reword?.({ field, ...fault }, context) ?? fault.message);
+  }
   return answerInvalid(context);
 }

@@ -55,7 +55,8 @@ export function parseMultipart(body: MultipartBody, directory: string = tmpdir()
     }
 
     async function* counted(stream: Readable, count: (bytes: number) => void): AsyncGenerator<Uint8Array> {
-      for await (const chunk of stream as AsyncIterable<Uint8Array>) {
+      // Left to the loop, the stream would end with an error that hides the real one.
+      for await (const chunk of stream.iterator({ destroyOnReturn: false }) as AsyncIterable<Uint8Array>) {
         if (failed) throw new Error('The upload has failed.');
         count(chunk.length);
         yield chunk;
