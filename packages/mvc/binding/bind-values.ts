@@ -1,4 +1,4 @@
-import type { RouteValues } from 'fingerpost/routing';
+import type { Parameter, RouteValues } from 'fingerpost/routing';
 import type { Setup } from '../app/plugin.js';
 import { andThen } from '../async.js';
 import type { LinkTransform } from '../links/link-transform.js';
@@ -38,12 +38,20 @@ export function bindValues(binders: Readonly<Record<string, Binder>>, setup: Set
 const isPlainObject = (value: unknown): value is RouteValues =>
   typeof value === 'object' && value !== null && Object.getPrototypeOf(value) === Object.prototype;
 
+/** Whether a value is still as the URL gives it, as in a link to the current page. */
+function isUnbound(value: unknown, parameter: Parameter | undefined): boolean {
+  if (typeof value === 'string') return true;
+  const text = value === undefined || value === null ? undefined : parameter?.format(value);
+  return text !== undefined && parameter!.parse(text)?.valueOf() === value!.valueOf();
+}
+
 /** Writes bound values back into links through their binders' `format`, and keeps the others out of the query. */
 export const formatBoundValues: LinkTransform = (endpoint) => {
   const { bind, query } = endpoint.options;
   if (bind === undefined) return undefined;
   const described = query && jsonSchemaOf(query, 'input');
   const inUrl = new Set([...routeNames(endpoint), ...(described ? fieldNames(described) : [])]);
+  const parameters = new Map(endpoint.route?.parameters.map((parameter) => [parameter.name, parameter]));
   const binders = Object.entries(bind) as [string, Pick<BinderObject, 'format'> | undefined][];
 
   return (given) => {
@@ -51,8 +59,7 @@ export const formatBoundValues: LinkTransform = (endpoint) => {
     for (const [name, binder] of binders) {
       const value = given[name];
       if (!inUrl.has(name)) delete values[name];
-      // Text under a parameter's name is already as the URL has it.
-      else if (typeof value === 'string') continue;
+      else if (isUnbound(value, parameters.get(name))) continue;
       if (value === undefined || value === null || binder?.format === undefined) continue;
       const written = binder.format(value as never);
       if (isPlainObject(written)) {

@@ -15,7 +15,7 @@ import {
 } from 'fingerpost';
 import { describe, expect, test } from 'vitest';
 import { z } from 'zod';
-import { HOSTS, testApp } from './support/apps.js';
+import { HOSTS, testApp, viaFetch } from './support/apps.js';
 import { asJson, typed } from './support/binding.js';
 
 class Notes {
@@ -164,4 +164,16 @@ test('a link takes the id, or the entity where its binder can format it, and bou
   expect(url.action(NotesController, 'update', { id: 1 })).toBe('/notes/1');
   expect(url.action(NotesController, 'update', { note: { id: 2 }, owner: 'other' })).toBe('/notes/2');
   expect(url.action(NotesController, 'me', { key: 'secret' })).toBe('/me');
+});
+
+test("a binder with its parameter's name formats the entity, and leaves the plain id alone", async () => {
+  const book = { bind: (values) => ({ id: values.book }), format: ({ id }) => id };
+  class BooksController extends Controller {
+    @HttpGet('books/<book:int>', { bind: { book } })
+    show(values) {
+      return [this.url.current(), this.url.action(BooksController, 'show', values)];
+    }
+  }
+  const response = await viaFetch(testApp({ controllers: [BooksController] }))('/books/7/');
+  expect(await response.json()).toEqual(['/books/7/', '/books/7/']);
 });

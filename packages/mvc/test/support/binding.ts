@@ -3,7 +3,7 @@ import { type Send, testApp, viaFetch } from './apps.js';
 
 /** An app with the one action POST /in, which keeps what it was given. */
 export function receiver(options, appOptions = {}) {
-  const calls: { values: any; body: any }[] = [];
+  const calls: { values: unknown; body: unknown }[] = [];
   class InputController {
     @HttpPost('in', options)
     take(values, body) {
