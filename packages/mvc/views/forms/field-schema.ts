@@ -1,5 +1,6 @@
 import { isIndex, parsePath } from '../../binding/field-path.js';
 import type { JsonSchema } from '../../binding/json-schema.js';
+import { Shape } from '../../binding/shape.js';
 import { dashed } from '../../model/names.js';
 import type { Attributes } from '../html/attributes.js';
 import type { FieldType } from './form-types.js';
@@ -52,13 +53,20 @@ function numberBounds(schema: JsonSchema): Attributes {
 /** The attributes by which a browser checks what the schema will. */
 export function boundsFor(type: FieldType, schema: JsonSchema): Attributes {
   if (type === 'number' || type === 'range') return numberBounds(schema);
-  if (type === 'file') {
-    const types = [schema, ...(schema.anyOf ?? [])].flatMap(({ contentMediaType }) => (contentMediaType as string | undefined) ?? []);
-    return { accept: types.join(',') || undefined };
-  }
   return /^(?:text|textarea|password|email|url|tel|search)$/.test(type)
     ? { minlength: bound(schema.minLength), maxlength: bound(schema.maxLength) }
     : {};
+}
+
+/** The `accept` of a file field. A schema has one choice for each media type. */
+export function acceptedTypes(root: JsonSchema, name: string): string[] {
+  const variants = parsePath(name).reduce(
+    (found, key) => found.flatMap((variant) => variant.child(key)?.variants ?? []),
+    Shape.of(root).variants,
+  );
+  return variants
+    .flatMap((variant) => (variant.kind === 'array' ? (variant.rest?.variants ?? []) : variant))
+    .flatMap(({ schema }) => (schema.contentMediaType as string | undefined) ?? []);
 }
 
 /** A model's value as a control of this type holds it. Times are in UTC, which is how the binder reads them back. */

@@ -8,7 +8,7 @@ import type { Html } from '../html/fragment.js';
 import { html } from '../html/html.js';
 import type { ViewContext } from '../view-context.js';
 import { type Control, controlMarkup, isGroup } from './controls.js';
-import { inWords, textFor, typeFor } from './field-schema.js';
+import { acceptedTypes, inWords, textFor, typeFor } from './field-schema.js';
 import { fieldMarkup, messageMarkup, summaryMarkup } from './form-markup.js';
 import type { FormTarget } from './form-target.js';
 import type { Choice, ControlOptions, FieldOptions, Form } from './form-types.js';
@@ -94,7 +94,8 @@ export class FormWriter implements Form {
       );
     }
 
-    const { typed, isComplete } = this.#target;
+    const { typed, isComplete, schema: root } = this.#target;
+    const accept = type === 'file' && root !== undefined && (acceptedTypes(root, name).join(',') || undefined);
     const initial = [options.value, this.#initial(name), field.schema.default].find((value) => value !== undefined);
     const held =
       own(typed, this.#key(name)) ??
@@ -112,7 +113,7 @@ export class FormWriter implements Form {
       choices,
       required: field.required && !('default' in field.schema) && (!isList || Number(field.schema.minItems) > 0),
       texts: [held ?? []].flat().map((value) => textFor(value, type)),
-      more: { 'aria-invalid': isInvalid, 'aria-describedby': describedBy, ...options.attributes },
+      more: { accept, 'aria-invalid': isInvalid, 'aria-describedby': describedBy, ...options.attributes },
     };
   }
 

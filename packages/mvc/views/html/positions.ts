@@ -36,7 +36,7 @@ function guarded(
       throw refusal(place, fix, near);
     };
     return {
-      text: refuse,
+      text: (text) => (text === '' ? text : refuse()),
       markup(markup, origin) {
         const written = write(markup, origin);
         return written === false ? refuse() : written;

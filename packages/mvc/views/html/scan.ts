@@ -40,6 +40,8 @@ const DECLARATION_REST = /[^>]*>/y;
 const TAG_END = /[\t\n\f\r /]*>/y;
 const ATTRIBUTE =
   /([\t\n\f\r /]*)([^\t\n\f\r />][^\t\n\f\r />=]*)(?:[\t\n\f\r ]*=[\t\n\f\r ]*(?:"([^"]*)"|'([^']*)'|(?!["'\t\n\f\r ])([^\t\n\f\r >]*))|(?![\t\n\f\r ]*=)(?=[\t\n\f\r />]))/y;
+/** After this, the next `</script>` does not end the script. */
+const INNER_SCRIPT = /<!--(?:(?!-->)[^])*<script[\t\n\f\r />](?:(?!-->|<\/script)[^])*$/i;
 const SETTLED_URL = /^(?:[a-z][a-z\d+.-]*:|[\w.-]*[/?#])/i;
 const INLINE_IMAGE = /^data:image\/(?:png|jpeg|gif|webp|avif)[;,]/i;
 
@@ -114,11 +116,17 @@ class Scanner {
     const name = opening.slice(1);
     if (name === `/${this.#plain}`) this.#plain = undefined;
     else if (name === 'textarea' || name === 'title') this.#plain ??= name;
-    else if (name === 'script' || name === 'style') {
-      const from = this.#at;
-      const end = this.#take(new RegExp(`(?=</${name}[\\t\\n\\f\\r />])`, 'gi')) ?? this.#unclosed(`a <${name}>`);
-      this.#holes(from, end.index, name === 'script' ? inScript : inStyle);
-    }
+    else if (name === 'script' || name === 'style') this.#code(name);
+  }
+
+  #code(name: 'script' | 'style'): void {
+    const from = this.#at;
+    const closing = new RegExp(`</${name}(?=[\\t\\n\\f\\r />])`, 'gi');
+    let end: number;
+    do end = (this.#take(closing) ?? this.#unclosed(`a <${name}>`)).index;
+    while (name === 'script' && INNER_SCRIPT.test(this.#source.slice(from, end)));
+    this.#at = end;
+    this.#holes(from, end, name === 'script' ? inScript : inStyle);
   }
 
   #attribute(match: RegExpExecArray): void {
@@ -148,9 +156,10 @@ class Scanner {
   /** `checked="${false}"` would turn the attribute on, so it is left out whole. */
   #boolean(start: number, attribute: string): void {
     const index = this.#values++;
+    const absent = /[\s>]/.test(this.#source[this.#at] ?? '') ? '' : ' ';
     const written = (value: unknown): MaybePromise<string> => {
       if (value === true) return `${attribute}=""`;
-      return value ? andThen(write(value, PLAIN), (text) => `${attribute}="${text}"`) : ' ';
+      return value ? andThen(write(value, PLAIN), (text) => `${attribute}="${text}"`) : absent;
     };
     this.#step(start, this.#at, (values) => andThen(values[index], written));
   }
