@@ -89,8 +89,10 @@ export class Router {
     }
     if (match.kind === 'found' && method !== 'OPTIONS') {
       const endpoint = match.route.target!;
-      if (endpoint.pipeline !== undefined && endpoint.selectors.length === 0)
-        return void this.enter(context, endpoint, endpoint, match.values);
+      if (endpoint.pipeline !== undefined && endpoint.selectors.length === 0) {
+        this.enter(context, endpoint, endpoint, match.values);
+        return undefined;
+      }
     }
     if (match.kind === 'not-found' && this.fallbacks.routes.length === 0) return NO_ROUTE;
     return this.#search(context, { allow: new Set(), refusal: undefined, declined: false, observe });

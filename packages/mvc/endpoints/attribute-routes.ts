@@ -3,6 +3,7 @@ import type { RouteDeclaration } from '../decorators/annotations.js';
 import type { RouteOptions } from '../decorators/route-options.js';
 import type { ActionModel } from '../model/model.js';
 import { dashed } from '../model/names.js';
+import { mountOf } from './mount-point.js';
 import type { RouteSpec } from './route-source.js';
 import { expandNames, joinTemplates, parameterNames } from './templates.js';
 
@@ -68,9 +69,9 @@ export function replaceTokens(text: string, action: ActionModel, setup: Setup): 
   });
 }
 
-/** What stands before the action's template: the area's prefix with each of the controller's. */
+/** What stands before the action's template: where it is mounted, then the area's prefix with each of the controller's. */
 function prefixesFor(action: ActionModel, template: string, setup: Setup): string[] {
-  if (template.startsWith('~/')) return [''];
+  if (template.startsWith('~/')) return [mountOf(action)];
   const { area, prefixes } = action.controller;
   const joined = (prefixes.length > 0 ? prefixes : ['']).map((prefix) =>
     replaceTokens(joinTemplates(prefix.startsWith('~/') ? '' : (area?.prefix ?? ''), prefix), action, setup),
@@ -81,7 +82,7 @@ function prefixesFor(action: ActionModel, template: string, setup: Setup): strin
       `${action.label} has the template "${template}" under the prefix "${joined.find(Boolean)}", where a leading slash is ambiguous.\nWrite "${template.slice(1)}" to join the prefix, or "~${template}" to escape it.`,
     );
   }
-  return joined;
+  return joined.map((prefix) => joinTemplates(mountOf(action), prefix));
 }
 
 function routesOf(

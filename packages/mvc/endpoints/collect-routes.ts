@@ -1,6 +1,7 @@
 import type { Convention, Setup } from '../app/plugin.js';
 import type { ActionModel } from '../model/model.js';
 import { attributeRoutes, isConventional, reaches } from './attribute-routes.js';
+import { mountOf } from './mount-point.js';
 import type { RouteSet, RouteSource, RouteSpec } from './route-source.js';
 
 export interface CollectedRoutes {
@@ -10,9 +11,10 @@ export interface CollectedRoutes {
   readonly sets: readonly RouteSet[];
 }
 
-/** An area is a prefix too, for a method decorator that no conventional route took. */
+/** An area or a mount point is a prefix too, for a method decorator that no conventional route took. */
 const takesAreaPrefix = (action: ActionModel): boolean =>
-  action.controller.area !== undefined && action.routes.some(({ kind }) => kind === 'method');
+  (action.controller.area !== undefined || mountOf(action) !== '') &&
+  action.routes.some(({ kind }) => kind === 'method');
 
 /** Gathers the routes of decorators and of route sources, and lets conventions change them. */
 export function collectRoutes(

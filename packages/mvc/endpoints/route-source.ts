@@ -91,8 +91,8 @@ export interface RouteSet {
   link?(action: ActionModel, values: Readonly<RouteValues>, ambient: AmbientLookup): StoredLink | undefined;
   /** Every stored address, for sitemaps and tools. */
   pages?(): Iterable<StoredLink & { readonly action: ActionModel }>;
-  /** Whether a stored address has this path, which is percent-encoded and starts with `/`. */
-  hasPath?(path: string, host: string | undefined): boolean;
+  /** The page that is stored at this path, which is percent-encoded and starts with `/`. */
+  pageAt?(path: string, host: string | undefined): ActionTarget | undefined;
   /** Whether a stored address is bound to this host. */
   hasHost?(host: string): boolean;
   /** Runs once the table is built, and may still report problems. */
@@ -102,5 +102,8 @@ export interface RouteSet {
   close?(): MaybePromise<void>;
 }
 
-/** Gives routes other than attribute routes. It is called once for each app, so its state belongs inside. */
-export type RouteSource = (setup: Setup) => RouteSet;
+/**
+ * Gives routes other than attribute routes. It is called once for each app, so its state belongs inside.
+ * In a mounted plugin it is told the prefix, which is put before its templates for it.
+ */
+export type RouteSource = (setup: Setup, mountPoint?: string) => RouteSet;

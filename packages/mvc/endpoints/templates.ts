@@ -27,6 +27,11 @@ function tryParse(parse: () => ReturnType<typeof parseTemplate>): ReturnType<typ
   }
 }
 
+/** The segments of a path template, or `undefined` for a bad one. */
+export function segmentsOf(template: string, constraints: Constraints): readonly Segment[] | undefined {
+  return tryParse(() => parseTemplate(template, constraints))?.segments;
+}
+
 /** The names of the parameters in a path template and a host template. */
 export function parameterNames(path: string, host: string | undefined, constraints: Constraints): string[] {
   const inPath = /[<{]/.test(path) ? tryParse(() => parseTemplate(path, constraints)) : undefined;

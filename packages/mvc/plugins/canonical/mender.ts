@@ -147,6 +147,9 @@ export class Mender implements CanonicalUrls {
   }
 
   async locate(page: Context, context: Context): Promise<string> {
+    // No filter has run for the page, and its slug may be in another language than the request.
+    const { locale } = page.routeValues;
+    if (page.locale !== undefined && typeof locale === 'string') page.locale = locale;
     const hasSlug = this.policyOf(page.endpoint!).slug !== undefined;
     const changes = hasSlug && (await maySee(page)) ? await this.slugChanges(page) : undefined;
     return locationOf((await this.redirectFor(page, changes ?? {})) ?? addressOf(page.request), context.request);

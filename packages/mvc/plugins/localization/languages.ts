@@ -1,0 +1,64 @@
+import { LinkError } from 'fingerpost/routing';
+import type { Alternate, Locales } from '../../contracts/locales.js';
+import type { Endpoint } from '../../endpoints/endpoint.js';
+import type { CurrentOptions } from '../../links/url-helper.js';
+import type { Context } from '../../pipeline/context.js';
+import type { LocalizationOptions } from './options.js';
+import type { Language } from './variants.js';
+
+/** The app's languages. */
+export class Languages implements Locales {
+  readonly all: readonly string[];
+  readonly default: string;
+  /** The default comes first, so that a link made outside a request takes it. */
+  readonly ranked: readonly Language[];
+  readonly #byPrefix: ReadonlyMap<string, string>;
+
+  constructor({ locales, default: preset, segments }: LocalizationOptions) {
+    this.all = Array.isArray(locales) ? [...new Set<string>(locales)] : [];
+    this.default = preset;
+    this.ranked = this.all
+      .map((locale) => ({
+        locale,
+        isDefault: locale === preset,
+        words: new Map(Object.entries(segments?.[locale] ?? {}).map(([word, other]) => [word.toLowerCase(), other])),
+      }))
+      .sort((a, b) => Number(b.isDefault) - Number(a.isDefault));
+    this.#byPrefix = new Map(this.all.map((locale) => [locale.toLowerCase(), locale]));
+  }
+
+  /** The locale that this text names, in any case. */
+  find(text: unknown): string | undefined {
+    return typeof text === 'string' ? this.#byPrefix.get(text.toLowerCase()) : undefined;
+  }
+
+  /** The locale that a path's first segment names, or else the default. */
+  ofPath(path: string): string {
+    const end = path.indexOf('/', 1);
+    return this.find(path.slice(1, end < 0 ? undefined : end)) ?? this.default;
+  }
+
+  of(endpoint: Endpoint): string | undefined {
+    return this.find(endpoint.route?.fixed['locale']);
+  }
+
+  alternates(context: Context, options?: CurrentOptions): Alternate[] {
+    const { matched, routeValues } = context;
+    const isPage = matched !== undefined && matched.kind !== 'fallback' && !context.transferred;
+    if (!isPage || (matched.kind !== 'data' && routeValues['locale'] === undefined && !matched.hasParameter('locale')))
+      return [];
+    // A stored page for all languages has one address, which counts as the default's.
+    const locales = new Map<string, string>();
+    for (const { locale } of this.ranked) {
+      try {
+        const url = context.url.current({ locale }, options);
+        if (!locales.has(url)) locales.set(url, locale);
+      } catch (error) {
+        if (!(error instanceof LinkError) || error.code === 'no-origin') throw error;
+      }
+    }
+    return Array.from(locales, ([url, locale]) => ({ locale, url })).sort(
+      (a, b) => this.all.indexOf(a.locale) - this.all.indexOf(b.locale),
+    );
+  }
+}

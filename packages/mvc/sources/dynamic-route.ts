@@ -1,0 +1,46 @@
+import type { RouteValues, TemplateValues } from 'fingerpost/routing';
+import { checkKeys } from '../app/settings.js';
+import { type MaybePromise, andThen } from '../async.js';
+import type { ActionTarget, Resolver, RouteSource } from '../endpoints/route-source.js';
+import { parameterNames } from '../endpoints/templates.js';
+import type { Context } from '../pipeline/context.js';
+import type { Result } from '../results/result.js';
+
+export interface DynamicRouteOptions {
+  /** For `url.route(name, values)`. */
+  readonly name?: string | undefined;
+  readonly order?: number | undefined;
+  readonly host?: string | undefined;
+}
+
+/** A route whose action is chosen for each request. `resolve` gives an action, an answer, or nothing to decline. */
+export function dynamicRoute<const Template extends string>(
+  template: Template,
+  resolve: (
+    values: TemplateValues<Template> & RouteValues,
+    context: Context,
+  ) => MaybePromise<ActionTarget | Result | null | undefined>,
+  options: DynamicRouteOptions = {},
+): RouteSource {
+  return (setup) => {
+    const label = `dynamicRoute('${template}')`;
+    checkKeys(label, options, ['name', 'order', 'host'], setup.report);
+    const { host, name, order = 0 } = options;
+    const resolver: Resolver = (values, context) =>
+      andThen(resolve(values as TemplateValues<Template> & RouteValues, context), (target) => target || undefined);
+    return {
+      routes: [
+        {
+          kind: 'dynamic',
+          template,
+          host,
+          label,
+          resolve: resolver,
+          conditional: true,
+          ambient: parameterNames('', host, setup.settings.urls.constraints),
+          options: { order, ...(name !== undefined && { name }) },
+        },
+      ],
+    };
+  };
+}

@@ -1,0 +1,63 @@
+import type { MaybePromise } from '../../async.js';
+import { CanonicalUrls } from '../../contracts/canonical-urls.js';
+import { FingerpostError } from '../../errors.js';
+import { hostnameOf } from '../../http/host.js';
+import type { Context } from '../../pipeline/context.js';
+import { RedirectResult } from '../../results/redirect.js';
+import type { Reply } from '../../results/result.js';
+
+export const MOST_HOPS = 20;
+/** In `context.items`: where a trial match leaves the redirect that it ran into. */
+const TRAIL = Symbol('redirects met');
+
+function isOwn(url: string, context: Context): boolean {
+  const host = /^https?:\/\/([^/?#]+)/i.exec(url)?.[1];
+  if (host === undefined) return url.startsWith('/');
+  const known = [context.request.host, context.app.settings.urls.origin?.host];
+  return (
+    known.some((each) => each !== undefined && hostnameOf(each) === hostnameOf(host)) ||
+    context.app.services.find(CanonicalUrls)?.owns(host, context) === true
+  );
+}
+
+/** A redirect from an old address. Before it is sent it takes the hops that would follow, so that the client needs one. */
+export class Moved extends RedirectResult {
+  readonly #permanent: boolean;
+
+  /** `url` may start with `~/`. */
+  constructor(url: string, permanent: boolean, { request, items }: Context) {
+    const whole = url.startsWith('~/') ? request.basePath + url.slice(1) : url;
+    super(whole.replace(/[^!-~]+/g, encodeURIComponent), { permanent });
+    this.#permanent = permanent;
+    (items.get(TRAIL) as Moved[] | undefined)?.push(this);
+  }
+
+  async #land(context: Context): Promise<RedirectResult> {
+    const { method, url: from } = context.request;
+    const keepMethod = method !== 'GET' && method !== 'HEAD';
+    const trail: Moved[] = [this];
+    context.items.set(TRAIL, trail);
+    let url = '';
+    let page: Context | undefined;
+    for (let hop = 0; hop < trail.length; hop++) {
+      if (hop > MOST_HOPS)
+        throw new FingerpostError(
+          'redirect-cycle',
+          `The redirects from ${from} never end, and pass ${url}. Remove one, or let its function decline.`,
+        );
+      // A relative address belongs to the origin that the last hop went to.
+      const next = trail[hop]!.url;
+      url = next.startsWith('/') ? (/^https?:\/\/[^/?#]+/i.exec(url)?.[0] ?? '') + next : next;
+      page = isOwn(url, context) ? await context.match(url, method) : undefined;
+    }
+    context.items.delete(TRAIL);
+    const canonical =
+      page && !keepMethod ? await context.app.services.find(CanonicalUrls)?.locate(page, context) : undefined;
+    if (canonical !== undefined) url = canonical + (/#.*/s.exec(url)?.[0] ?? '');
+    return new RedirectResult(url, { permanent: trail.every((each) => each.#permanent), keepMethod });
+  }
+
+  override execute(context: Context): MaybePromise<Reply> {
+    return this.#land(context).then((result) => result.execute(context));
+  }
+}
