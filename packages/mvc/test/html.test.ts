@@ -50,7 +50,7 @@ describe('values', () => {
         html`<a title="${text}" href='${text}' ${attributes({ id: text })}>${text}</a><!-- ${text} --><title>${html`${text}`}</title><script>${scriptJson([text])}</script>`,
       );
     const skeleton = (markup: string) => markup.replace(/(?<=<script>)[^<]*/, '').replace(/[^<>"']/g, '');
-    const text = fc.string({ unit: fc.constantFrom(...`<>"'&-!/ a\\\n`, '</script>', '-->') });
+    const text = fc.string({ unit: fc.constantFrom(...`<>"'&-!/ a\\\n`.split(''), '</script>', '-->') });
     fc.assert(
       fc.property(text, (each) => skeleton(page(each)) === skeleton(page('a'))),
       { seed: 5 },
