@@ -1,0 +1,12 @@
+import { Authorize, Controller, type RedirectResult, RouteArea, flash, redirect } from 'fingerpost';
+
+/** Whatever extends this lives under /admin/, and is for admins only. */
+@RouteArea('admin')
+@Authorize({ roles: ['admin'] })
+export abstract class AdminController extends Controller {
+  /** Ends a post with a redirect, so that a reload does not repeat it, and tells the next page what happened. */
+  protected done(message: string, url: string): RedirectResult {
+    flash(this.context, message);
+    return redirect(url);
+  }
+}

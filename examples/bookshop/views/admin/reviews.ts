@@ -1,0 +1,19 @@
+import { type Html, type View, html } from 'fingerpost';
+import { AdminReviewsController } from '../../controllers/admin/reviews.js';
+import type { Paged } from '../../data/paging.js';
+import type { Review } from '../../data/reviews.js';
+import { texts } from '../../texts/index.js';
+import { reviewList } from '../partials.js';
+import { admin } from './layout.js';
+
+export const moderationPage: View<Paged<Review>> = (reviews, view) => {
+  const t = texts(view);
+  const actions = ({ id }: Review): Html =>
+    html`<form ${view.form(AdminReviewsController, 'remove', { id }).attributes} class="actions">
+      <button class="danger">${t.delete}</button>
+    </form>`;
+  return view.layout(admin, {
+    title: t.reviews.title,
+    body: html`${view.partial(reviewList, { reviews: reviews.items, withBook: true, actions })} ${view.pager(reviews)}`,
+  });
+};
