@@ -1,7 +1,7 @@
 import { StatusCodes } from 'http-status-codes';
 import type { Plugin, Setup } from '../../app/plugin.js';
 import { checkKeys } from '../../app/settings.js';
-import { type MaybePromise, then } from '../../async.js';
+import { type MaybePromise, andThen } from '../../async.js';
 import { type AccessRule, AccessRules } from '../../contracts/access-rules.js';
 import { checkAreas } from '../../contracts/action-reference.js';
 import { SessionAuthenticator } from '../../contracts/sessions.js';
@@ -50,7 +50,7 @@ function keepPrivate({ response: { headers } }: Context): void {
 
 function authenticator(find: NonNullable<AuthenticationOptions['authenticate']>): Authenticate {
   return (context) =>
-    then(find(context), (user) => {
+    andThen(find(context), (user) => {
       if (!user) return undefined;
       if (typeof user !== 'object') {
         throw new FingerpostError(

@@ -1,5 +1,5 @@
 import { StatusCodes } from 'http-status-codes';
-import { type MaybePromise, then } from '../../async.js';
+import { type MaybePromise, andThen } from '../../async.js';
 import type { AccessRule } from '../../contracts/access-rules.js';
 import { prefersHtml } from '../../http/accept.js';
 import type { User } from '../../index.js';
@@ -38,7 +38,7 @@ class Refusal extends Result {
     context.items.set(REFUSED_BY, this.rule);
     if (context.user) return status(StatusCodes.FORBIDDEN).execute(context);
     context.response.headers.vary('Accept');
-    return then(prefersHtml(context.request.header('accept')), (isBrowser) => {
+    return andThen(prefersHtml(context.request.header('accept')), (isBrowser) => {
       const address = isBrowser && login !== undefined ? loginAddress(login, context) : undefined;
       if (address !== undefined) return redirect(address).execute(context);
       return status(StatusCodes.UNAUTHORIZED, { headers: { 'www-authenticate': challenge } }).execute(context);
@@ -62,7 +62,7 @@ export function guard(rules: readonly AccessRule[], options: GuardOptions): Filt
     const refusal = byPolicy[index];
     if (refusal === undefined) return next();
     const verdict = options.policies[refusal.rule.policy!]!(context as Parameters<Policy>[0]);
-    return then(verdict, (agrees) => (agrees === true ? askPolicies(context, next, index + 1) : refusal));
+    return andThen(verdict, (agrees) => (agrees === true ? askPolicies(context, next, index + 1) : refusal));
   };
   return (context, next) => {
     const { user } = context;

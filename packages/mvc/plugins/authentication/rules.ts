@@ -43,7 +43,7 @@ export function rulesOf(action: ActionModel, denyByDefault: boolean): AccessRule
   const rules = action
     .metaEntries(AUTHORIZE)
     .filter(({ level }) => lifted === undefined || level >= lifted)
-    .map(({ value }) => toRule(value));
+    .map(({ value }) => toRule({ ...value }));
   return rules.length === 0 && denyByDefault && lifted === undefined ? [{}] : rules;
 }
 
@@ -58,6 +58,13 @@ export function describeRules(rules: readonly AccessRule[]): string {
 
 /** A key that is there but `undefined`, as from a missing constant, is refused too: it would let every user in. */
 function checkRule(rule: AuthorizeOptions, place: string, policies: readonly string[], report: Report): void {
+  if (typeof rule !== 'object' || rule === null || Array.isArray(rule)) {
+    report(
+      'bad-access-rule',
+      `${place} is given no rule.\nWrite { roles: ['admin'] }, { users }, { policy }, or nothing.`,
+    );
+    return;
+  }
   checkKeys(place, rule, ['roles', 'users', 'policy'], report);
   for (const key of ['roles', 'users'] as const) {
     if (!Object.hasOwn(rule, key)) continue;

@@ -1,5 +1,5 @@
 import type { Plugin } from '../../app/plugin.js';
-import { then } from '../../async.js';
+import { andThen } from '../../async.js';
 import { FlashMessages } from '../../contracts/flash-messages.js';
 import { SessionAuthenticator } from '../../contracts/sessions.js';
 import { FingerpostError } from '../../errors.js';
@@ -23,7 +23,7 @@ const sealCookies: FilterObject = {
   order: -2000,
   handle(context, next) {
     const visit = context.services.get(Visit);
-    return then(visit.open(), () => next().then(() => visit.close()));
+    return andThen(visit.open(), () => next().then(() => visit.close()));
   },
 };
 

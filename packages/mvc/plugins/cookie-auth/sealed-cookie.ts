@@ -1,10 +1,11 @@
+import type { MaybePromise } from '../../async.js';
 import type { CookieOptions } from '../../http/response.js';
 import type { Context } from '../../pipeline/context.js';
 import type { CookieAuthOptions } from './options.js';
 import type { Sealer } from './sealer.js';
 
 /** A cookie whose value only the app can read or make, and which expires whatever the client does. */
-export class SealedCookie {
+export class SealedCookie<T> {
   readonly #name: string;
   readonly #seconds: number;
   readonly #sealer: Sealer;
@@ -31,15 +32,15 @@ export class SealedCookie {
   }
 
   /** Gives `undefined` at once where the request has no such cookie. A mere look does not make the answer personal. */
-  open(context: Context): Promise<unknown> | undefined {
+  open(context: Context): MaybePromise<T | undefined> {
     const { request } = context;
     const { cookiesRead } = request;
     const sealed = request.header('Cookie')?.includes(this.#name) && request.cookies[this.#nameIn(context)];
     request.cookiesRead = cookiesRead;
-    return sealed ? this.#sealer.open(this.#name, sealed) : undefined;
+    return sealed ? (this.#sealer.open(this.#name, sealed) as MaybePromise<T | undefined>) : undefined;
   }
 
-  async set(context: Context, data: unknown, persistent = true): Promise<void> {
+  async set(context: Context, data: T, persistent = true): Promise<void> {
     const sealed = await this.#sealer.seal(this.#name, data, this.#seconds);
     const maxAge = persistent ? this.#seconds : undefined;
     context.response.cookies.set(this.#nameIn(context), sealed, { ...this.#attributes(context), maxAge });

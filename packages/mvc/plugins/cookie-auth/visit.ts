@@ -1,4 +1,4 @@
-import { type MaybePromise, then } from '../../async.js';
+import { type MaybePromise, andThen } from '../../async.js';
 import { FingerpostError } from '../../errors.js';
 import type { User } from '../../index.js';
 import type { Context } from '../../pipeline/context.js';
@@ -7,8 +7,8 @@ import type { SealedCookie } from './sealed-cookie.js';
 import { MOST_BYTES, sizeOf } from './sealer.js';
 
 export interface VisitOptions extends Pick<CookieAuthOptions, 'validate'> {
-  readonly sessionCookie: SealedCookie;
-  readonly flashCookie: SealedCookie;
+  readonly sessionCookie: SealedCookie<User>;
+  readonly flashCookie: SealedCookie<string[]>;
 }
 
 function checkSize(what: string, data: unknown, fix: string): void {
@@ -41,20 +41,20 @@ export class Visit {
 
   /** Reads the flash messages ahead, since views take them synchronously. */
   open(): MaybePromise<void> {
-    return then(this.#options.flashCookie.open(this.#context), (messages) => {
+    return andThen(this.#options.flashCookie.open(this.#context), (messages) => {
       if (messages === undefined) return;
-      this.#messages = messages as string[];
+      this.#messages = messages;
       // A cached page would not show them.
-      this.#context.request.cookiesRead = true;
+      this.#context.response.cacheable = false;
     });
   }
 
   user(): MaybePromise<User | undefined> {
     if (this.#session !== undefined) return this.#session.user;
     const { sessionCookie, validate } = this.#options;
-    return then(sessionCookie.open(this.#context) as Promise<User | undefined> | undefined, (stored) => {
+    return andThen(sessionCookie.open(this.#context), (stored) => {
       if (stored === undefined || validate === undefined) return stored;
-      return then(validate(stored, this.#context), (user) => {
+      return andThen(validate(stored, this.#context), (user) => {
         if (user) return user;
         this.#session = {};
         return undefined;
@@ -70,7 +70,7 @@ export class Visit {
       );
     }
     // The cookie is set only after the output cache has seen the answer.
-    this.#context.request.cookiesRead = true;
+    this.#context.response.cacheable = false;
   }
 
   signIn(user: User, persistent: boolean): void {

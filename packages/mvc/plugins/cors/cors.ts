@@ -107,8 +107,7 @@ export function cors(options = {} as CorsOptions): Plugin {
   return {
     name: 'cors',
     filters: [{ name: 'cors', stage: 'request', order: -3000, handle }],
-    trustedOrigins: (origin: string, request?: HttpRequest) =>
-      isNamed(origin) || (everyOrigin && request !== undefined && borrowsNothing(request)),
+    trustedOrigins: (origin, request) => isNamed(origin) || (everyOrigin && borrowsNothing(request)),
     check: (_app, { report }) => checkOptions(options, report),
   };
 }

@@ -42,12 +42,12 @@ function tableOf(territories: readonly Territory[], { settings }: App): RouteTab
 export class AreaFinder {
   #table: RouteTable<string> | undefined;
 
-  /** Built at the first miss. A prefix that can have nothing after it, or that two areas share, is left out. */
+  /** Built at the first miss. A prefix that can have nothing after it, or that clashes with an earlier one, is left out. */
   #build(app: App): RouteTable<string> {
     const all = territoriesOf(app);
-    const usable: Territory[] = [];
     const whole = tableOf(all, app);
     if (whole !== undefined) return whole;
+    const usable: Territory[] = [];
     for (const each of all) if (tableOf([...usable, each], app) !== undefined) usable.push(each);
     return tableOf(usable, app)!;
   }

@@ -1,8 +1,9 @@
 import type { RouteValues } from 'fingerpost/routing';
 import type { Plugin } from '../../app/plugin.js';
+import type { MaybePromise } from '../../async.js';
 import { AccessRules } from '../../contracts/access-rules.js';
 import type { ActionReference } from '../../contracts/action-reference.js';
-import { rankTypes } from '../../http/accept.js';
+import { prefersHtml } from '../../http/accept.js';
 import { HttpError, type ProblemDetails } from '../../http/http-error.js';
 import type { HttpRequest } from '../../http/request.js';
 import type { Context } from '../../pipeline/context.js';
@@ -21,19 +22,10 @@ export interface StatusPageValues {
   readonly policy?: string | undefined;
 }
 
-const JSON_TYPES = ['application/problem+json', 'application/json'];
-
-/** A client with no preference gets the page, unless it speaks JSON itself. */
-async function wantsPage(request: HttpRequest): Promise<boolean> {
-  const accept = request.header('accept');
-  if (accept === undefined || !/json|html|(?:text|application)\/\*/i.test(accept))
-    return !/^[^;]*[/+]json\b/i.test(request.header('content-type') ?? '');
-  const [best] = await rankTypes(accept, [
-    'text/html',
-    ...JSON_TYPES,
-    ...(accept.match(/[\w.-]+\/[\w.-]+\+json/gi) ?? []),
-  ]);
-  return best === 'text/html';
+/** A client with no preference gets the page, unless it sends JSON itself. A missing image is not worth one. */
+function wantsPage(request: HttpRequest): MaybePromise<boolean> {
+  const accept = request.header('accept') || '*/*';
+  return accept === '*/*' ? !/^[^;]*[/+]json\b/i.test(request.header('content-type') ?? '') : prefersHtml(accept);
 }
 
 /** Gives the page's reply, or nothing where it fails or is refused in its turn. */
