@@ -1,4 +1,5 @@
 import type { RouteValues, RouteVerdict } from 'fingerpost/routing';
+import { CanonicalUrls } from '../contracts/canonical-urls.js';
 import { NO_ROUTE } from '../dispatch/router.js';
 import type { Endpoint } from '../endpoints/endpoint.js';
 import { FetchExchange } from '../http/fetch-exchange.js';
@@ -7,6 +8,7 @@ import { readTarget } from '../http/read-target.js';
 import { chain } from '../pipeline/chain.js';
 import { Context } from '../pipeline/context.js';
 import { ProblemResult } from '../results/problem.js';
+import { type RedirectResult, redirect } from '../results/redirect.js';
 import type { Class } from '../token.js';
 import type { Runtime } from './runtime.js';
 
@@ -142,6 +144,15 @@ export function outcomesAfter(context: Context): RouteOutcome[] {
   return outcomesOf(context, matched, declines);
 }
 
+/** Behind filters that may be guards, a slug is mended at a later stage, which a probe does not reach. */
+async function slugRedirect(context: Context): Promise<RedirectResult | undefined> {
+  const { request, endpoint, app } = context;
+  const canonical = app.services.find(CanonicalUrls);
+  if (canonical?.slugOf(endpoint!) === undefined || !['GET', 'HEAD'].includes(request.method)) return undefined;
+  const location = await canonical.locate(context, context);
+  return location === request.url ? undefined : redirect(location, { permanent: true });
+}
+
 /** Runs matching, selectors and the `routed` filters, which is where canonical redirects are made. Never an action. */
 export function explainRequest(
   runtime: Runtime,
@@ -162,7 +173,7 @@ export function explainRequest(
         );
       answer = await runtime.router.select(context, (endpoint, reason) => declines.set(endpoint, reason));
       [matched, routes] = [context.matched, undefined];
-      answer ??= await chain(context.endpoint!.pipeline!.filters.routed, () => undefined)(context);
+      answer ??= await chain(context.endpoint!.pipeline!.filters.routed, () => slugRedirect(context))(context);
     } catch (error) {
       if (!(error instanceof HttpError)) throw error;
       answer = new ProblemResult(error.problem);

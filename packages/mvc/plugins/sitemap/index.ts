@@ -1,1 +1,2 @@
-export {};
+export { Sitemap, type SitemapOptions, type SitemapPages, type SitemapUrl } from './options.js';
+export { sitemap } from './sitemap.js';

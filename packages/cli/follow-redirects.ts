@@ -1,0 +1,52 @@
+import type { App, RequestExplanation } from 'fingerpost';
+import { type Sample, urlOf } from './samples/sample-urls.js';
+
+const MOST_HOPS = 10;
+
+/** What became of a sample that may be redirected. */
+export type Journey =
+  { readonly end: 'not-redirected' | 'arrives' } | { readonly end: 'nowhere'; readonly story: string };
+
+/** A lookup of the app's may well throw for a value that was made up. */
+export const tryExplain = (app: App, method: string, url: string): Promise<RequestExplanation | undefined> =>
+  app.explain(method, url).catch(() => undefined);
+
+/** Whether a miss says nothing, because the same URL with real values or headers might be answered. */
+function isInconclusive(app: App, location: string, { routes }: RequestExplanation, { values }: Sample): boolean {
+  if (routes.some(({ outcome, endpoint }) => outcome === 'declined' && endpoint.kind !== 'data')) return true;
+  const path = new URL(location, 'http://localhost').pathname.slice(app.settings.urls.basePath.length);
+  const segments = path.toLowerCase().split('/');
+  const texts = Object.values(values).map((text) => encodeURIComponent(text.split('/')[0]!).toLowerCase());
+  const first = segments.findIndex((segment) => texts.includes(segment));
+  if (first < 0) return false;
+  const head = `${segments.slice(0, first).join('/')}/`;
+  for (const set of app.routeSets)
+    for (const page of set.pages?.() ?? []) if (page.path.toLowerCase().startsWith(head)) return true;
+  return false;
+}
+
+/** Follows a sample through the app's redirects. No action is run, and no other site is asked. */
+export async function followRedirects(app: App, method: string, sample: Sample): Promise<Journey> {
+  const { basePath, origin } = app.settings.urls;
+  const visited = [urlOf(sample, basePath)];
+  const nowhere = (why: string): Journey => ({ end: 'nowhere', story: `${visited.join(' -> ')} ${why}` });
+  for (let hop = 0, asked = method; hop <= MOST_HOPS; hop++) {
+    const url = visited.at(-1)!;
+    const answer = await tryExplain(app, asked, url);
+    if (answer?.location === undefined) {
+      if (hop === 0) return { end: 'not-redirected' };
+      if (answer === undefined || answer.match !== undefined || isInconclusive(app, url, answer, sample))
+        return { end: 'arrives' };
+      return nowhere(`is a ${answer.status}`);
+    }
+    const [, here = '', host] = /^(https?:\/\/([^/]+))?/.exec(url)!;
+    const there = /^[a-z][\w+.-]*:(?:\/\/([^/?#]+))?/i.exec(answer.location);
+    const leaves =
+      there === null ? !answer.location.startsWith(basePath) : ![host, origin?.host].includes(there[1] ?? '');
+    if (leaves) return { end: 'arrives' };
+    const next = there === null ? here + answer.location : answer.location;
+    if (visited.push(next) > visited.indexOf(next) + 1) break;
+    if (answer.status! < 307) asked = 'GET';
+  }
+  return nowhere('goes round in a circle');
+}

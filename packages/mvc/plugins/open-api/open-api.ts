@@ -1,0 +1,103 @@
+import type { App } from '../../app/app.js';
+import type { Plugin, Setup } from '../../app/plugin.js';
+import { checkKeys } from '../../app/settings.js';
+import { ApiVersions } from '../../contracts/api-versions.js';
+import { checkDocumentOptions, isPlainPath, serveDocument } from '../../contracts/app-documents.js';
+import { FingerpostError } from '../../errors.js';
+import type { Context } from '../../pipeline/context.js';
+import { JSON_TYPE, toJson } from '../../results/content.js';
+import { notFound } from '../../results/problem.js';
+import { Reply, type Result } from '../../results/result.js';
+import { instance, singleton } from '../../services/registration.js';
+import { OPTIONS, type OpenApiOptions, operationOf } from './options.js';
+import type { OpenApiDocument } from './specification.js';
+
+const KNOWN = ['title', 'version', 'description', 'info', 'include', 'securitySchemes', 'servers', 'transform'];
+const OPERATION_KEYS = ['summary', 'description', 'tags', 'operationId', 'deprecated', 'responses'];
+
+/** The documents that one app has served, as text, by version. */
+class ServedDocuments extends Map<string | undefined, { readonly basePath: string; readonly text: string }> {}
+
+const plain = (version: string): string => version.toLowerCase().replace(/^v|(?:\.0)+$/g, '');
+
+/** The version as the app spells it, or `null` if it has no such version. With none asked for, the default or newest. */
+function versionIn(app: App, asked: string | undefined): string | undefined | null {
+  const versions = app.services.find(ApiVersions);
+  if (asked === undefined) return versions?.default ?? versions?.all.at(-1);
+  return versions?.all.find((each) => plain(each) === plain(asked)) ?? null;
+}
+
+function whyNoVersion(app: App, asked: string | undefined): string {
+  const all = app.services.find(ApiVersions)?.all ?? [];
+  const fix = all.length === 0 ? 'The app has no versions, so name none.' : `The versions are ${all.join(', ')}.`;
+  return `There is no API version "${asked}". ${fix}`;
+}
+
+async function build(app: App, version: string | undefined, basePath: string): Promise<OpenApiDocument> {
+  const { buildDocument } = await import('./document.js');
+  return buildDocument(app, app.services.find(OPTIONS) ?? {}, version, basePath);
+}
+
+/** The app's OpenAPI document, with the options of its `openApi` plugin if it has one. `version` is an API version. */
+export async function openApiDocument(
+  app: App,
+  options: { readonly version?: string | undefined } = {},
+): Promise<OpenApiDocument> {
+  const version = versionIn(app, options.version);
+  if (version === null) throw new FingerpostError('unknown-api-version', whyNoVersion(app, options.version));
+  return build(app, version, app.settings.urls.basePath);
+}
+
+async function answer({ app, request: { basePath } }: Context, asked: string | undefined): Promise<Result> {
+  const version = versionIn(app, asked);
+  if (version === null) return notFound(whyNoVersion(app, asked));
+  const served = app.services.get(ServedDocuments);
+  let document = served.get(version);
+  if (document?.basePath !== basePath)
+    served.set(version, (document = { basePath, text: toJson(await build(app, version, basePath)) }));
+  return new Reply(200, JSON_TYPE, document.text);
+}
+
+function checkOperations(app: App, { report }: Setup): void {
+  const owners = new Map<string, string>();
+  for (const endpoint of app.routes) {
+    const operation = operationOf(endpoint);
+    checkKeys(`@OpenApi of ${endpoint.label}`, operation, OPERATION_KEYS, report);
+    if (operation.operationId === undefined) continue;
+    const versions = app.services.find(ApiVersions);
+    const own = versions?.of(endpoint).map(({ version }) => version) ?? [];
+    for (const version of own.length > 0 ? own : ['', ...(versions?.all ?? [])]) {
+      const key = `${version} ${operation.operationId}`;
+      const owner = owners.get(key) ?? endpoint.label;
+      owners.set(key, owner);
+      if (owner === endpoint.label) continue;
+      report(
+        'duplicate-operation-id',
+        `${owner} and ${endpoint.label} both have the operationId "${operation.operationId}".\nGive each action its own.`,
+      );
+    }
+  }
+}
+
+/** Serves an OpenAPI 3.1 document that is made from the routes, their constraints and their schemas. */
+export function openApi(options: OpenApiOptions = {}): Plugin {
+  const { path = 'openapi.json', decorators } = options;
+  return {
+    name: 'openApi',
+    ...(isPlainPath(path) &&
+      serveDocument({
+        label: 'OpenApi',
+        decorators,
+        templates: (hasPlugin) => [
+          path,
+          ...(hasPlugin('versioning') ? [`${path.replace(/\.json$/, '')}/v<part>.json`] : []),
+        ],
+        answer,
+      })),
+    services: [instance(OPTIONS, options), singleton(ServedDocuments, () => new ServedDocuments())],
+    check(app, setup) {
+      checkDocumentOptions('openApi', { ...options, path: path === false ? undefined : path }, KNOWN, setup.report);
+      checkOperations(app, setup);
+    },
+  };
+}

@@ -1,0 +1,80 @@
+import { CanonicalUrls } from '../../contracts/canonical-urls.js';
+import { type Alternate, Locales } from '../../contracts/locales.js';
+import type { Context } from '../../pipeline/context.js';
+import { type Candidate, candidatesOf, isListable } from './candidates.js';
+import type { SitemapOptions } from './options.js';
+
+export interface Page extends Candidate {
+  readonly alternates: readonly Alternate[];
+}
+
+/** A page at its final address, with the links that its own context gives to its translations. */
+interface Landing {
+  readonly url: string;
+  readonly alternates: readonly Alternate[];
+}
+
+const MOST_HOPS = 4;
+/** Other requests get a turn after this many links. */
+const BATCH = 200;
+
+/** Follows links to where a crawler would end up. No action is run. */
+class Crawler {
+  readonly #landings = new Map<string, Landing | undefined>();
+
+  constructor(
+    readonly context: Context,
+    readonly root: string,
+    readonly options: SitemapOptions,
+  ) {}
+
+  async land(link: string, hops = 0): Promise<Landing | undefined> {
+    if (hops > MOST_HOPS || !URL.canParse(link, this.root)) return undefined;
+    const url = new URL(link.replace(/^~\//, ''), this.root).href.split('#')[0]!;
+    if (!this.#landings.has(url)) this.#landings.set(url, await this.#visit(url, hops));
+    return this.#landings.get(url);
+  }
+
+  async #visit(url: string, hops: number): Promise<Landing | undefined> {
+    const { app } = this.context;
+    const page = await this.context.match(url);
+    if (page === undefined || !isListable(app, page.endpoint!, this.options)) return undefined;
+    const mender = app.services.find(CanonicalUrls);
+    const mended = mender && new URL(await mender.locate(page, page), url).href;
+    if (mended !== undefined && mended !== url) return this.land(mended, hops + 1);
+    const slug = page.matched === page.endpoint ? mender?.slugOf(page.endpoint!) : undefined;
+    if (slug !== undefined && typeof (await slug.lookup(page.routeValues, page)) !== 'string') return undefined;
+
+    // The action may name another of its routes as the canonical one.
+    const canonical = page.url.canonical({ absolute: true }) + page.request.search;
+    const other = canonical === url || hops > 1 ? undefined : await this.land(canonical, hops + 1);
+    return other ?? { url, alternates: app.services.find(Locales)?.alternates(page, { absolute: true }) ?? [] };
+  }
+}
+
+/** The public pages below `root`, each once, at the address that answers without a redirect. */
+export async function collectPages(context: Context, root: string, options: SitemapOptions): Promise<Page[]> {
+  const crawler = new Crawler(context, root, options);
+  const defaultLocale = context.app.services.find(Locales)?.default;
+  const pages = new Map<string, Page>();
+  let count = 0;
+  for await (const { url, lastModified } of candidatesOf(context, root, options)) {
+    if (++count % BATCH === 0) await new Promise((resume) => setTimeout(resume));
+    const landing = await crawler.land(url);
+    if (landing === undefined || pages.has(landing.url)) continue;
+
+    const translations: Alternate[] = [];
+    for (const { locale, url: link } of landing.alternates) {
+      const translation = await crawler.land(link);
+      if (translation !== undefined) translations.push({ locale, url: translation.url });
+    }
+    const addresses = new Set([landing.url, ...translations.map((each) => each.url)]);
+    const fallback = translations.filter(({ locale }) => locale === defaultLocale);
+    const alternates =
+      addresses.size === 1 ? [] : [...translations, ...fallback.map((each) => ({ ...each, locale: 'x-default' }))];
+    for (const address of addresses)
+      if (`${address}/`.startsWith(root) && !pages.has(address))
+        pages.set(address, { url: address, lastModified, alternates });
+  }
+  return [...pages.values()].sort((a, b) => (a.url < b.url ? -1 : 1));
+}

@@ -1,0 +1,91 @@
+import type { App } from '../../app/app.js';
+import type { Plugin, Setup } from '../../app/plugin.js';
+import { checkKeys } from '../../app/settings.js';
+import { checkDocumentOptions, isPlainPath, serveDocument } from '../../contracts/app-documents.js';
+import type { Context } from '../../pipeline/context.js';
+import { notFound } from '../../results/problem.js';
+import { Reply, type Result } from '../../results/result.js';
+import { singleton } from '../../services/registration.js';
+import { PAGES, type SitemapOptions } from './options.js';
+
+const XML_TYPE = 'application/xml; charset=utf-8';
+const SMALL_SITEMAP = 1000;
+const DEFAULT_CACHE_SECONDS = 600;
+
+interface Build {
+  readonly root: string;
+  readonly files: Promise<readonly string[]>;
+  expires: number;
+}
+
+/** The latest build of one app. Only one is kept, since a wildcard in `allowedHosts` lets clients choose the root. */
+class Builds {
+  #latest: Build | undefined;
+
+  /** Requests that come during a build share it. */
+  files(context: Context, root: string, options: SitemapOptions): Promise<readonly string[]> {
+    if (this.#latest?.root === root && Date.now() < this.#latest.expires) return this.#latest.files;
+    const make = async (): Promise<readonly string[]> => {
+      let seconds = 0;
+      try {
+        const [{ collectPages }, { urlSets }] = await Promise.all([import('./pages.js'), import('./xml.js')]);
+        const pages = await collectPages(context, root, options);
+        const files = urlSets(pages);
+        seconds = options.cacheSeconds ?? (pages.length > SMALL_SITEMAP ? DEFAULT_CACHE_SECONDS : 0);
+        return files;
+      } finally {
+        build.expires = Date.now() + seconds * 1000;
+      }
+    };
+    const build: Build = { root, files: make(), expires: Infinity };
+    return (this.#latest = build).files;
+  }
+}
+
+function check(app: App, { settings, report }: Setup, options: SitemapOptions): void {
+  checkDocumentOptions('sitemap', options, ['urls', 'exclude', 'cacheSeconds'], report);
+  if (settings.urls.origin === undefined && settings.allowedHosts === undefined) {
+    report(
+      'no-origin',
+      "sitemap() lists absolute URLs, and the app has no host that can be trusted.\nSet urls.origin, as in 'https://example.com', or allowedHosts.",
+    );
+  }
+  if (!((options.cacheSeconds ?? 0) >= 0))
+    report('bad-option', `cacheSeconds of sitemap is ${options.cacheSeconds}.\nGive a number of seconds, or 0.`);
+  const providers: [string, unknown][] = [['urls of sitemap', options.urls]];
+  for (const endpoint of app.routes) {
+    const pages = endpoint.meta(PAGES) || {};
+    checkKeys(`@Sitemap of ${endpoint.label}`, pages, ['values'], report);
+    providers.push([`values in @Sitemap of ${endpoint.label}`, pages.values]);
+  }
+  for (const [place, provider] of providers) {
+    if (provider !== undefined && typeof provider !== 'function')
+      report('bad-option', `The option ${place} is no function.\nGive one that returns the list: (context) => [...].`);
+  }
+}
+
+/** Serves sitemap.xml: the canonical address of every public page, in each of its languages. */
+export function sitemap(options: SitemapOptions = {}): Plugin {
+  const { path = 'sitemap.xml', decorators } = options;
+  const partPath = (part: string | number): string => `${path.replace(/^~?\/|\.xml$/g, '')}-${part}.xml`;
+
+  async function answer(context: Context, part: string | undefined): Promise<Result> {
+    const root = context.url.content('~/', { absolute: true }).replace(/\/?$/, '/');
+    const files = await context.services.get(Builds).files(context, root, options);
+    if (part !== undefined) {
+      const file = files.length > 1 ? files[Number(part) - 1] : undefined;
+      return file === undefined ? notFound() : new Reply(200, XML_TYPE, file);
+    }
+    if (files.length === 1) return new Reply(200, XML_TYPE, files[0]);
+    const { sitemapIndex } = await import('./xml.js');
+    return new Reply(200, XML_TYPE, sitemapIndex(files.map((_, index) => root + partPath(index + 1))));
+  }
+
+  return {
+    name: 'sitemap',
+    ...(isPlainPath(path) &&
+      serveDocument({ label: 'Sitemap', decorators, templates: () => [path, partPath('<part:min(1)>')], answer })),
+    services: [singleton(Builds)],
+    check: (app, setup) => check(app, setup, options),
+  };
+}
