@@ -15,8 +15,7 @@ export const CONNECT_TIMEOUT = 2000;
 /** Gives a function that makes a client for one connection, whose replies are bytes. */
 export async function loadClient(url: string): Promise<() => Client> {
   const { createClient, RESP_TYPES } = await import('@redis/client').catch((cause: unknown) => {
-    if ((cause as NodeJS.ErrnoException).code !== 'ERR_MODULE_NOT_FOUND') throw cause;
-    const message = 'fingerpost/redis needs the package @redis/client. Run: npm install @redis/client';
+    const message = 'fingerpost/redis could not load the package @redis/client. Run: npm install @redis/client';
     throw new FingerpostError('missing-package', message, { cause });
   });
   return () =>

@@ -17,7 +17,7 @@ export async function* fetchBody(request: Request, limits: Limits): AsyncIterabl
   let waited = 0;
   let fault: HttpError | undefined;
   // Cancelling also ends a read that is waiting.
-  const stop = (error?: HttpError): void => {
+  const stop = (error: HttpError): void => {
     fault ??= error;
     reader?.cancel().catch(() => {});
   };
@@ -41,7 +41,8 @@ export async function* fetchBody(request: Request, limits: Limits): AsyncIterabl
     }
   } finally {
     signal.removeEventListener('abort', leave);
-    stop();
+    // Cancelling the rest of a `FormData` body makes Node 24 raise a rejection that nobody can handle.
+    reader?.releaseLock();
   }
   if (fault !== undefined) throw fault;
   if (size < Number(request.headers.get('content-length'))) throw cutShort();

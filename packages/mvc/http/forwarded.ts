@@ -14,7 +14,9 @@ const entries = (header: string | undefined): string[] => header?.split(',').map
 const withoutPort = (entry: string): string => entry.replace(/^(?:\[(.+)\]|([\d.]+))(?::\d+)?$/, '$1$2');
 
 /** Loads the reader of `X-Forwarded-*` headers. `unix` among the addresses trusts the peer of a Unix socket. */
-export async function loadProxyReader(addresses: readonly string[]): Promise<ProxyReader> {
+export async function loadProxyReader(given: readonly string[]): Promise<ProxyReader> {
+  // An environment variable gives the list as one string.
+  const addresses = given.flatMap((each) => String(each).match(/[^\s,]+/g) ?? []);
   const { default: proxyAddress } = await import('proxy-addr');
   const compile = (ranges: string[]): ((address: string, hop: number) => boolean) => {
     try {

@@ -69,13 +69,17 @@ export class Connections {
     for (const connection of this.#open.values()) connection.sweep(now, this.#limits);
   }
 
+  /** From now on responses say `Connection: close`, so that clients let go of their connections by themselves. */
+  windDown(): void {
+    this.#closing = true;
+    for (const connection of this.#open.values()) connection.windDown();
+  }
+
   /** Stops accepting, and waits up to `shutdownTimeout` for responses and for `isWorking`. Gives whether all finished. */
   async close(isWorking: () => boolean): Promise<boolean> {
-    this.#closing = true;
     // `close` calls this, and Node's own takes a response for done while its end still waits in the socket's buffer.
     this.#server.closeIdleConnections = (): void => {};
     this.#server.close();
-    for (const connection of this.#open.values()) connection.windDown();
 
     const deadline = performance.now() + this.#limits.shutdownTimeout;
     let busy: boolean;

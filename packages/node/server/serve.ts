@@ -67,6 +67,7 @@ export async function serve(app: App, options: ServeOptions = {}): Promise<Serve
 
   async function shutDown(): Promise<void> {
     if (closeApp) app.drain();
+    connections.windDown();
     if (drainDelay > 0) await new Promise((resolve) => setTimeout(resolve, drainDelay));
     if (!(await connections.close(() => host.unanswered > 0))) {
       const message = `Requests were still in flight after ${limits.shutdownTimeout} ms of shutdown, and were cut off.`;

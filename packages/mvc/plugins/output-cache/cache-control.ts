@@ -67,12 +67,15 @@ const setCacheControl: FilterFactory = {
     const namesAudience = /\b(?:public|private|no-store)\b/i.test(value);
     const holdsForErrors = /\bno-store\b/i.test(value);
     return async (context, next) => {
-      const reply = await context.render(await next());
       const { headers } = context.response;
-      if (headers.has('cache-control') || (reply.status >= 400 && !holdsForErrors)) return reply;
+      // With an outer filter's value out of the way, the action's own shows even where it is the same.
+      const outer = headers.get('cache-control');
+      headers.delete('cache-control');
+      const reply = await context.render(await next());
       // A lifetime alone would let a shared cache give one user's page to the next.
       const isPersonal = !namesAudience && (whyPersonal(context) !== undefined || headers.has('set-cookie'));
-      headers.set('cache-control', isPersonal ? `private, ${value}` : value);
+      const chosen = reply.status >= 400 && !holdsForErrors ? outer : isPersonal ? `private, ${value}` : value;
+      if (chosen !== undefined && !headers.has('cache-control')) headers.set('cache-control', chosen);
       return reply;
     };
   },
