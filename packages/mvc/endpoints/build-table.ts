@@ -1,4 +1,4 @@
-import { type RouteDefinition, RouteTable, RouteTableError } from 'fingerpost/routing';
+import { type RouteDefinition, type RouteMatch, RouteTable, RouteTableError } from 'fingerpost/routing';
 import type { Setup } from '../app/plugin.js';
 import type { Endpoint } from './endpoint.js';
 import type { RouteKind, RouteSource } from './route-source.js';
@@ -43,6 +43,16 @@ export function buildTable(
     for (const { code, message } of error.problems) setup.report(code, message);
     return new RouteTable<Endpoint>([]);
   }
+}
+
+/** The routes that match a path, best first, without those that exclude it. With no method, those of all methods. */
+export function matchesOf(
+  table: RouteTable<Endpoint>,
+  method: string | undefined,
+  path: string,
+  host: string | undefined,
+): RouteMatch<Endpoint>[] {
+  return table.candidates(method, path, host).filter(({ route }) => route.target!.spec.excludes?.(path) !== true);
 }
 
 /** The spellings and translations of a route share its name. Nothing else may. */

@@ -1,4 +1,4 @@
-import type { RouteValues } from 'fingerpost/routing';
+import type { Parameter, RouteValues } from 'fingerpost/routing';
 import type { App } from '../app/app.js';
 import type { Setup } from '../app/plugin.js';
 import type { MaybePromise } from '../async.js';
@@ -37,6 +37,8 @@ export interface RedirectSpec {
   /** The target's template, or `Controller.action`. Absent where a function decides. */
   readonly to: string | undefined;
   readonly permanent: boolean;
+  /** The query keys that it matches, with their rules. */
+  readonly query: ReadonlyMap<string, Parameter>;
   /** Where `to` is a template: the target for a match and its query, with `~/` for the app's root. Runs no user code. */
   readonly follow?: ((values: Readonly<RouteValues>, search: string) => string | undefined) | undefined;
 }
@@ -62,6 +64,8 @@ export interface RouteSpec {
   conditional?: boolean | undefined;
   /** Shared by the routes that spell one address, as `/` and `/home/index/` do, or an address and its translations. */
   family?: object | undefined;
+  /** Paths that fit the template but are not this route's, as `/de/` is no `<page>` in an app with languages. */
+  excludes?: ((path: string) => boolean) | undefined;
   /** Marks a misspelling of another route of its family. It is matched, but never linked to or listed. */
   alias?: boolean | undefined;
   /** Set on redirect routes, for tools. */

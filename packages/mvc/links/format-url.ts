@@ -20,8 +20,8 @@ function originAt(host: string, { urls, development }: Settings, context?: Conte
   return `${scheme}://${host}${port && `:${port}`}`;
 }
 
-const namedHost = ({ allowedHosts }: Settings): string | undefined =>
-  allowedHosts?.find((host) => !host.startsWith('*'));
+const namedHost = ({ allowedHosts }: Settings, except?: string): string | undefined =>
+  allowedHosts?.find((host) => !host.startsWith('*') && hostnameOf(host) !== except);
 
 /** The app's own origin, if one can be trusted. An unchecked `Host` never is: it could point a link in an email anywhere. */
 export function ownOrigin(settings: Settings, context: Context | undefined, site?: Site): string | undefined {
@@ -42,7 +42,7 @@ export function leaveBoundHost(link: Link, { settings, site }: Links, { request 
   if (endpoint === undefined || endpoint.host !== undefined) return link;
   const match = endpoint.table!.match(endpoint.methods?.[0] ?? 'GET', link.path, request.host);
   if (match.kind !== 'found' || match.route.host === undefined) return link;
-  return { ...link, host: site?.host ?? settings.urls.origin?.host ?? namedHost(settings) };
+  return { ...link, host: site?.host ?? settings.urls.origin?.host ?? namedHost(settings, hostnameOf(request.host)) };
 }
 
 function originFor({ host }: Link, absolute: boolean, settings: Settings, context?: Context, site?: Site): string {

@@ -25,6 +25,11 @@ export function dynamicRoute<const Template extends string>(
   return (setup) => {
     const label = `dynamicRoute('${template}')`;
     checkKeys(label, options, ['name', 'order', 'host'], setup.report);
+    if (typeof resolve !== 'function')
+      setup.report(
+        'bad-option',
+        `${label} has no resolver.\nGive a function (values, context) as its second argument.`,
+      );
     const { host, name, order = 0 } = options;
     const resolver: Resolver = (values, context) =>
       andThen(resolve(values as TemplateValues<Template> & RouteValues, context), (target) => target || undefined);

@@ -1,3 +1,4 @@
+import { looksLikeFile } from 'fingerpost/routing';
 import type { App } from '../../app/app.js';
 import type { Plugin, Setup } from '../../app/plugin.js';
 import { CanonicalUrls } from '../../contracts/canonical-urls.js';
@@ -18,8 +19,8 @@ function lowerValues({ route }: Endpoint, { lowercaseValues }: CanonicalOptions)
     let values = given;
     for (const parameter of parameters) {
       const value = given[parameter.name];
-      // A default is left out of links, which its lower-case spelling would not be.
-      if (typeof value !== 'string' || value === parameter.default) continue;
+      // A default is left out of links, which its lower-case spelling would not be. A file's name is not ours to change.
+      if (typeof value !== 'string' || value === parameter.default || looksLikeFile(value)) continue;
       const lower = value.toLowerCase();
       if (lower !== value && parameter.format(lower) !== undefined) values = { ...values, [parameter.name]: lower };
     }

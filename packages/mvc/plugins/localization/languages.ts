@@ -4,7 +4,7 @@ import type { Endpoint } from '../../endpoints/endpoint.js';
 import type { CurrentOptions } from '../../links/url-helper.js';
 import type { Context } from '../../pipeline/context.js';
 import type { LocalizationOptions } from './options.js';
-import type { Language } from './variants.js';
+import { type Language, firstSegment } from './variants.js';
 
 /** The app's languages. */
 export class Languages implements Locales {
@@ -34,8 +34,7 @@ export class Languages implements Locales {
 
   /** The locale that a path's first segment names, or else the default. */
   ofPath(path: string): string {
-    const end = path.indexOf('/', 1);
-    return this.find(path.slice(1, end < 0 ? undefined : end)) ?? this.default;
+    return this.find(firstSegment(path)) ?? this.default;
   }
 
   of(endpoint: Endpoint): string | undefined {

@@ -11,6 +11,11 @@ export interface Language {
   readonly words: ReadonlyMap<string, string>;
 }
 
+export function firstSegment(path: string): string {
+  const end = path.indexOf('/', 1);
+  return path.slice(1, end < 0 ? undefined : end);
+}
+
 const wordOf = ({ parts: [first, ...more] }: Segment): string | undefined =>
   first?.kind === 'literal' && more.length === 0 ? first.text.toLowerCase() : undefined;
 
@@ -50,6 +55,10 @@ export function variantsOf(spec: RouteSpec, languages: readonly Language[], setu
 
   // With nothing to redirect it, a misspelling would be a second address for the page.
   const takesAliases = setup.hasPlugin('canonical') && spec.kind !== 'fallback';
+  const prefixes = languages
+    .filter(({ isDefault }) => takesAliases || !isDefault)
+    .map(({ locale }) => locale.toLowerCase());
+  const hasPrefix = (path: string): boolean => prefixes.includes(firstSegment(path).toLowerCase());
   const family = spec.family ?? {};
   return languages.flatMap((language) =>
     spellings(segments, language)
@@ -59,6 +68,8 @@ export function variantsOf(spec: RouteSpec, languages: readonly Language[], setu
         template,
         family,
         ambient,
+        // A route of a lower rank, such as a conventional home page, must not lose its prefix to a parameter.
+        excludes: /^[<{]/.test(template) ? hasPrefix : spec.excludes,
         alias: index > 0 || spec.alias,
         options: { ...options, defaults: { ...options.defaults, locale: language.locale } },
       })),

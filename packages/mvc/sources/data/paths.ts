@@ -1,5 +1,6 @@
 import { decodePath } from 'fingerpost/routing';
 import type { App } from '../../app/app.js';
+import { matchesOf } from '../../endpoints/build-table.js';
 import type { Endpoint } from '../../endpoints/endpoint.js';
 
 const PLAIN = /^[\w-]+(?:\/[\w-]+)*$/;
@@ -13,7 +14,8 @@ export function readPath(given: unknown): string | undefined {
 }
 
 /** The path as a request would send it. */
-export const encodePath = (path: string): string => `/${PLAIN.test(path) ? path : encodeURI(path)}`;
+export const encodePath = (path: string): string =>
+  `/${PLAIN.test(path) ? path : encodeURIComponent(path).replaceAll('%2F', '/')}`;
 
 /** Whether a route is sure to take, under some method, a path that it matches. */
 function claims(endpoint: Endpoint): boolean {
@@ -27,6 +29,7 @@ function claims(endpoint: Endpoint): boolean {
 /** The declared route that has this path, which is percent-encoded. */
 export function ownerOf(app: App, path: string, host: string | undefined): Endpoint | undefined {
   const [first] = app.routes;
-  const matches = first?.kind === 'fallback' ? undefined : first?.table!.candidates(undefined, path, host);
-  return matches?.find(({ route }) => claims(route.target!))?.route.target;
+  const matches =
+    first === undefined || first.kind === 'fallback' ? [] : matchesOf(first.table!, undefined, path, host);
+  return matches.find(({ route }) => claims(route.target!))?.route.target;
 }

@@ -1,4 +1,5 @@
 import type { Parameter, RouteValues } from 'fingerpost/routing';
+import { matchesOf } from '../../endpoints/build-table.js';
 import type { Endpoint } from '../../endpoints/endpoint.js';
 import type { Report } from '../../errors.js';
 import { MOST_HOPS } from './moved.js';
@@ -15,7 +16,7 @@ function sampleOf(parameter: Parameter): unknown {
 /** The static redirect that takes a target, if one does, with the target that it gives in turn. */
 function nextHop(from: Endpoint, target: string): { endpoint: Endpoint; target: string } | undefined {
   const [, path, search = ''] = /^~([^?#]*)(\?[^#]*)?/.exec(target) ?? [];
-  for (const { route, values } of path === undefined ? [] : from.table!.candidates('GET', path, from.host)) {
+  for (const { route, values } of path === undefined ? [] : matchesOf(from.table!, 'GET', path, from.host)) {
     const endpoint = route.target!;
     const follow = endpoint.spec.redirect?.follow;
     if (follow === undefined) return undefined;
@@ -29,12 +30,13 @@ function nextHop(from: Endpoint, target: string): { endpoint: Endpoint; target: 
  * Follows a static redirect with sample values, and reports it if it never arrives. A cycle that only other values
  * enter is stopped when a request meets it.
  */
-export function checkForCycle(start: Endpoint, query: ReadonlyMap<string, Parameter>, report: Report): void {
+export function checkForCycle(start: Endpoint, report: Report): void {
+  const { query, follow } = start.spec.redirect!;
   const values: RouteValues = Object.fromEntries(start.route!.parameters.map((each) => [each.name, sampleOf(each)]));
   const search = new URLSearchParams(
     [...query].map(([key, each]): [string, string] => [key, each.format(sampleOf(each)) ?? '']),
   );
-  let target = start.spec.redirect?.follow?.(values, `?${search.toString()}`);
+  let target = follow?.(values, `?${search.toString()}`);
   const passed = [start];
   while (target !== undefined && passed.length <= MOST_HOPS) {
     const hop = nextHop(passed.at(-1)!, target);

@@ -100,6 +100,7 @@ export function redirectRoute(
       redirect: {
         to: typeof to === 'string' ? to : describeAction(to, label, setup),
         permanent,
+        query: query.parameters,
         follow: write && follow,
       },
     };
@@ -107,7 +108,7 @@ export function redirectRoute(
       routes: [spec],
       check(app) {
         const endpoint = app.routes.find((each) => each.spec.resolve === resolve);
-        if (endpoint !== undefined) checkForCycle(endpoint, query.parameters, setup.report);
+        if (endpoint !== undefined) checkForCycle(endpoint, setup.report);
       },
     };
   };

@@ -148,6 +148,7 @@ describe('spelling', () => {
     const app = appWith({ lowercaseValues: { except: ['token'] } });
     expect(app.url.action(SiteController, 'tag', { name: 'SciFi' })).toBe('/tags/scifi/');
     expect(await asker(app)('/Tags/SciFi?Q=A')).toBe('301 /tags/scifi/?Q=A');
+    expect(await asker(app)('/wiki/Report.PDF')).toBe('200 Report.PDF');
     expect(await asker(app)('/Reset/AbC')).toBe('301 /reset/AbC/');
   });
 

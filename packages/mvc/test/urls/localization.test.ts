@@ -9,6 +9,7 @@ import {
   canonical,
   filter,
   localization,
+  mapRoute,
 } from 'fingerpost';
 import { describe, expect, it } from 'vitest';
 import { asker } from '../support/answers.js';
@@ -75,6 +76,21 @@ describe('addresses', () => {
     expect(await asker(appWith({ locales: ['de', 'fr'], default: 'de', segments: {} }))('/deals/')).toBe(
       '200 deals de',
     );
+  });
+
+  it('never takes a prefix for the value of a parameter', async () => {
+    class HomeController extends Controller {
+      @HttpGet() index() {
+        return `home ${this.context.locale}`;
+      }
+      @HttpGet('<page>') page({ page }: { page: string }) {
+        return page;
+      }
+    }
+    const routes = [mapRoute('<controller=home>/<action=index>')];
+    const ask = asker(appWith({}, { controllers: [HomeController], routes, plugins: [canonical()] }));
+    const answers = await Promise.all(['/de/', '/en/', '/deals/', '/de/de/'].map((path) => ask(path)));
+    expect(answers).toEqual(['200 home de', '301 /', '200 deals', '200 de']);
   });
 
   it('lets a word be both a translation and the original of another', async () => {
