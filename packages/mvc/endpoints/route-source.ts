@@ -36,6 +36,8 @@ export interface NameParameter {
 export interface RedirectSpec {
   /** The target's template, or `Controller.action`. Absent where a function decides. */
   readonly to: string | undefined;
+  /** Set where the target is an action. */
+  readonly action: ActionModel | undefined;
   readonly permanent: boolean;
   /** The query keys that it matches, with their rules. */
   readonly query: ReadonlyMap<string, Parameter>;

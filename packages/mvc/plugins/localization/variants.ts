@@ -40,14 +40,15 @@ function spellings(segments: readonly Segment[], { locale, isDefault, words }: L
 
 /** A route's variant for each language, or `undefined` for a route that stays as it is. */
 export function variantsOf(spec: RouteSpec, languages: readonly Language[], setup: Setup): RouteSpec[] | undefined {
-  if (spec.action === undefined) return undefined;
+  const action = spec.action ?? spec.redirect?.action;
+  if (action === undefined) return undefined;
   const { constraints } = setup.settings.urls;
   const { options } = spec;
   const ambient = [...(spec.ambient ?? []), 'locale'];
   const namesLocale =
     options.defaults?.['locale'] !== undefined ||
     parameterNames(spec.template, spec.host, constraints).includes('locale');
-  const wanted = spec.action.meta(LOCALIZED);
+  const wanted = action.meta(LOCALIZED);
   if (wanted === false) return undefined;
   if (namesLocale) return [{ ...spec, ambient }];
   const segments = segmentsOf(spec.template, constraints);

@@ -5,6 +5,7 @@ import { type MaybePromise, andThen } from '../../async.js';
 import type { Resolver, RouteSource, RouteSpec } from '../../endpoints/route-source.js';
 import { joinTemplates, parameterNames } from '../../endpoints/templates.js';
 import type { UrlHelper } from '../../links/url-helper.js';
+import type { ActionModel } from '../../model/model.js';
 import type { Context } from '../../pipeline/context.js';
 import type { Class } from '../../token.js';
 import { QueryMatcher, type QueryPattern, type QueryValues, keysOf, withoutKeys } from '../query-pattern.js';
@@ -45,8 +46,8 @@ function toAction([controller, action]: readonly [Class, string]): FindTarget<Ro
   };
 }
 
-function describeAction(to: unknown, label: string, setup: Setup): string | undefined {
-  if (Array.isArray(to)) return setup.action(to[0] as Class, to[1] as string, label)?.label;
+function actionOf(to: unknown, label: string, setup: Setup): ActionModel | undefined {
+  if (Array.isArray(to)) return setup.action(to[0] as Class, to[1] as string, label);
   if (typeof to !== 'function')
     setup.report('bad-option', `${label} has no target.\nGive a template, [Controller, 'action'], or a function.`);
   return undefined;
@@ -74,6 +75,7 @@ export function redirectRoute(
       ...query.parameters.keys(),
     ];
     const write = typeof to === 'string' ? compileTarget(to, known, mountPoint, label, setup) : undefined;
+    const action = typeof to === 'string' ? undefined : actionOf(to, label, setup);
     const find = write ?? (Array.isArray(to) ? toAction(to as [Class, string]) : (to as FindTarget<RouteValues>));
 
     const follow = (values: Readonly<RouteValues>, search: string): string | undefined => {
@@ -98,7 +100,8 @@ export function redirectRoute(
       conditional: typeof to === 'function' || query.keys.length > 0,
       ambient: parameterNames('', host, constraints),
       redirect: {
-        to: typeof to === 'string' ? to : describeAction(to, label, setup),
+        to: typeof to === 'string' ? to : action?.label,
+        action,
         permanent,
         query: query.parameters,
         follow: write && follow,

@@ -10,6 +10,7 @@ import {
   filter,
   localization,
   mapRoute,
+  redirectRoute,
 } from 'fingerpost';
 import { describe, expect, it } from 'vitest';
 import { asker } from '../support/answers.js';
@@ -91,6 +92,16 @@ describe('addresses', () => {
     const ask = asker(appWith({}, { controllers: [HomeController], routes, plugins: [canonical()] }));
     const answers = await Promise.all(['/de/', '/en/', '/deals/', '/de/de/'].map((path) => ask(path)));
     expect(answers).toEqual(['200 home de', '301 /', '200 deals', '200 de']);
+  });
+
+  it('keeps the locale through a redirect to an action', async () => {
+    const routes = [
+      redirectRoute('old/<id:int>', [BooksController, 'show']),
+      redirectRoute('v0', [BooksController, 'api']),
+    ];
+    const ask = asker(appWith({}, { routes }));
+    const answers = await Promise.all(['/old/7', '/de/old/7', '/v0', '/de/v0'].map((path) => ask(path)));
+    expect(answers).toEqual(['301 /books/7/', '301 /de/buecher/7/', '301 /api/', '404']);
   });
 
   it('lets a word be both a translation and the original of another', async () => {
