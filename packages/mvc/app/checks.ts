@@ -1,6 +1,6 @@
-import type { Endpoint } from '../endpoints/endpoint.js';
+import type { CollectedRoutes } from '../endpoints/collect-routes.js';
 import type { Report } from '../errors.js';
-import type { ActionModel } from '../model/model.js';
+import type { ActionModel, ScopeModel } from '../model/model.js';
 import type { AppOptions } from './options.js';
 import type { Setup } from './plugin.js';
 
@@ -29,38 +29,38 @@ export function checkLists(given: AppOptions, report: Report): AppOptions {
   return options;
 }
 
+function checkPluginsOf({ metadata }: ScopeModel, label: string, setup: Setup): void {
+  for (const { key } of metadata) {
+    if (typeof key !== 'object' || key.plugin === undefined || setup.hasPlugin(key.plugin)) continue;
+    setup.report(
+      'missing-plugin',
+      `${label} has ${key.name}, which does nothing without its plugin.\nAdd ${key.plugin}(...) to plugins.`,
+    );
+  }
+}
+
 /** A decorator such as `@Authorize` must never be ignored in silence. */
 export function checkDecoratorsHavePlugins(setup: Setup): void {
   for (const controller of setup.controllers) {
-    const scopes = [controller, ...controller.actions].map((scope) => [scope, scope.label] as const);
-    for (const [scope, label] of controller.area === undefined
-      ? scopes
-      : [[controller.area, `The area "${controller.area.name}"`] as const, ...scopes]) {
-      for (const { key } of scope.metadata) {
-        if (typeof key !== 'object' || key.plugin === undefined || setup.hasPlugin(key.plugin)) continue;
-        setup.report(
-          'missing-plugin',
-          `${label} has ${key.name}, which does nothing without its plugin.\nAdd ${key.plugin}(...) to plugins.`,
-        );
-      }
-    }
+    const { area, actions, label } = controller;
+    if (area !== undefined) checkPluginsOf(area, `The area "${area.name}"`, setup);
+    checkPluginsOf(controller, label, setup);
+    for (const action of actions) if (action.metadata.length > 0) checkPluginsOf(action, action.label, setup);
   }
 }
 
 /** Warns of actions that nothing leads to. Only a warning, because `context.transfer` may still reach them. */
 export function warnOfUnreachable(
-  endpoints: readonly Endpoint[],
+  { specs, unrouted }: CollectedRoutes,
   wanted: ReadonlySet<ActionModel>,
   { settings }: Setup,
 ): void {
-  if (endpoints.some(({ spec }) => spec.resolve !== undefined && spec.kind !== 'redirect')) return;
-  for (const model of new Set(
-    endpoints.flatMap(({ route, model }) => (route === undefined && model !== undefined ? model : [])),
-  )) {
-    if (wanted.has(model)) continue;
+  const lost = new Set(unrouted.map(({ action }) => action!).filter((action) => !wanted.has(action)));
+  if (lost.size === 0 || specs.some(({ resolve, kind }) => resolve !== undefined && kind !== 'redirect')) return;
+  for (const { label } of lost) {
     settings.logger.warn(
       { code: 'no-route' },
-      `${model.label} has no route. Give it a template (the root is ''), give its class a prefix, or add a mapRoute.`,
+      `${label} has no route. Give it a template (the root is ''), give its class a prefix, or add a mapRoute.`,
     );
   }
 }

@@ -37,9 +37,9 @@ function applyConventions(conventions: readonly Convention[], setup: Setup): voi
 
 function toEndpoint(spec: RouteSpec, selectors: NonNullable<Plugin['selectors']>, setup: Setup): Endpoint {
   const endpoint = new Endpoint(spec);
+  if (spec.selectors === undefined && selectors.length === 0 && spec.action?.isPlain !== false) return endpoint;
   const ofAction = spec.action?.scopes.flatMap((scope) => scope.selectors) ?? [];
   const ofRoute = [...(spec.selectors ?? []), ...selectors.flatMap((offer) => offer(spec, setup) ?? [])];
-  if (ofAction.length + ofRoute.length === 0) return endpoint;
   endpoint.actionSelectors = ofAction.map((selector) => toSelector(selector, setup));
   endpoint.selectors = [...ofRoute.map((selector) => toSelector(selector, setup)), ...endpoint.actionSelectors];
   return endpoint;
@@ -136,6 +136,6 @@ export function createApp(given: AppOptions = {}): App {
 
   for (const part of [...sets, ...plugins]) part.check?.(built, setup);
   if (problems.size > 0) throw new DeclarationError([...problems.values()]);
-  warnOfUnreachable(endpoints, wanted, setup);
+  warnOfUnreachable({ specs, unrouted, sets }, wanted, setup);
   return built;
 }

@@ -42,7 +42,7 @@ const URL_OPTIONS: readonly (keyof UrlOptions)[] = ['trailingSlash', 'lowercase'
 
 /** Reports each key of `given` that is not `known`. */
 export function checkKeys(place: string, given: object | undefined, known: readonly string[], report: Report): void {
-  for (const key of Object.keys(given ?? {})) {
+  for (const key in given) {
     if (known.includes(key)) continue;
     const meant = nearest(key, known);
     const fix = meant === undefined ? `The options are ${known.join(', ')}.` : `Did you mean "${meant}"?`;

@@ -5,6 +5,7 @@ import { matchesOf } from '../endpoints/build-table.js';
 import { type ActionEndpoint, type Endpoint, hasAction } from '../endpoints/endpoint.js';
 import { ANY_METHOD, allowList } from '../endpoints/methods.js';
 import { FingerpostError } from '../errors.js';
+import { groupBy } from '../group-by.js';
 import type { ActionIndex } from '../model/action-index.js';
 import type { ActionModel } from '../model/model.js';
 import type { Context } from '../pipeline/context.js';
@@ -17,24 +18,20 @@ export { NO_ROUTE };
 
 /** Chooses the endpoint for a request: at once where the best match is a plain action, else by a search. */
 export class Router implements Routes {
-  readonly #byAction = new Map<ActionModel, ActionEndpoint[]>();
+  #byAction: Map<ActionModel | undefined, ActionEndpoint[]> | undefined;
 
   constructor(
     readonly table: RouteTable<Endpoint>,
     readonly fallbacks: RouteTable<Endpoint>,
     readonly actions: ActionIndex,
-    endpoints: readonly Endpoint[],
-  ) {
-    for (const endpoint of endpoints.filter(hasAction)) {
-      if (this.#byAction.get(endpoint.model)?.push(endpoint) === undefined)
-        this.#byAction.set(endpoint.model, [endpoint]);
-    }
-  }
+    readonly endpoints: readonly Endpoint[],
+  ) {}
 
   /** An action's endpoints, of which there is at least one. Throws where the app has no such action. */
   endpointsOf(controller: Class | string, action: string): readonly ActionEndpoint[] {
     const model = this.actions.find(controller, action);
     if (model === undefined) throw new FingerpostError('unknown-action', this.actions.whyMissing(controller, action));
+    this.#byAction ??= groupBy(this.endpoints.filter(hasAction), (endpoint) => endpoint.model);
     return this.#byAction.get(model)!;
   }
 

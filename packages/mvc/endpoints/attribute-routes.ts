@@ -1,145 +1,108 @@
 import type { Setup } from '../app/plugin.js';
 import type { RouteDeclaration } from '../decorators/annotations.js';
 import type { RouteOptions } from '../decorators/route-options.js';
-import type { ActionModel } from '../model/model.js';
-import { dashed } from '../model/names.js';
+import type { ActionModel, ControllerModel } from '../model/model.js';
 import { mountOf } from './mount-point.js';
+import { replaceTokens } from './name-tokens.js';
+import { type Reach, hostsOf, reaches } from './reaches.js';
 import type { RouteSpec } from './route-source.js';
 import { expandNames, joinTemplates, parameterNames } from './templates.js';
 
-/** One way to reach an action, once `@Route`s and the method decorators that restrict them are put together. */
-export interface Reach {
-  readonly template: string | undefined;
-  readonly methods: readonly string[] | undefined;
-  readonly options: RouteOptions;
-  readonly kind: RouteDeclaration['kind'];
-}
+/** Works out the routes that decorators give the actions of one controller. What they share is worked out once. */
+export class AttributeRoutes {
+  readonly #controller: ControllerModel;
+  readonly #setup: Setup;
+  readonly #mountPoint: string;
+  /** The area's prefix with each of the controller's. */
+  readonly #prefixes: readonly string[];
+  readonly #hasOptions: boolean;
+  readonly #ambient = new Map<string, readonly string[]>();
 
-export function reaches({ routes }: ActionModel): Reach[] {
-  const hasRoute = routes.some(({ kind }) => kind === 'route');
-  const restrictions = routes.filter(({ kind, template }) => kind === 'method' && template === undefined);
-  const marker = routes.find(({ kind }) => kind === 'marker');
-  return routes.flatMap(({ kind, template, method, options: own }): Reach[] => {
-    const options = marker === undefined ? own : { ...marker.options, ...own };
-    if (kind === 'marker' ? routes.length > 1 : hasRoute && kind === 'method' && template === undefined) return [];
-    if (kind !== 'route' || restrictions.length === 0) {
-      return [{ kind, template, options, methods: method === undefined ? undefined : [method] }];
+  constructor(controller: ControllerModel, setup: Setup) {
+    const { area, prefixes, options } = controller;
+    this.#controller = controller;
+    this.#setup = setup;
+    this.#mountPoint = mountOf(controller);
+    this.#prefixes = (prefixes.length > 0 ? prefixes : ['']).map((prefix) =>
+      joinTemplates(prefix.startsWith('~/') ? '' : (area?.prefix ?? ''), prefix),
+    );
+    this.#hasOptions = Object.keys(options).length > 0;
+  }
+
+  /** Adds the routes of an action to `specs`. */
+  addTo(specs: RouteSpec[], action: ActionModel): void {
+    const classRoutes = this.#controller.routes;
+    for (const reach of reaches(action)) {
+      if (reach.template !== undefined || classRoutes.length === 0) this.#add(specs, action, reach, undefined);
+      else for (const classRoute of classRoutes) this.#add(specs, action, reach, classRoute);
     }
-    return restrictions.map((only) => ({
-      kind,
-      template,
-      options: { ...options, ...only.options },
-      methods: [only.method!],
-    }));
-  });
-}
+  }
 
-/** Whether the action says nothing of its URL, so that conventional routes may reach it. */
-export function isConventional(action: ActionModel): boolean {
-  const { prefixes, routes } = action.controller;
-  const isBare = ({ kind, template }: RouteDeclaration): boolean => kind !== 'route' && template === undefined;
-  return prefixes.length === 0 && routes.length === 0 && action.routes.every(isBare);
-}
+  #add(specs: RouteSpec[], action: ActionModel, reach: Reach, classRoute: RouteDeclaration | undefined): void {
+    const options = this.#optionsOf(action, reach, classRoute);
+    const own = replaceTokens(classRoute?.template ?? reach.template ?? '', action, this.#setup);
+    const nameOwner = classRoute ?? (options.name && `${action.label} ${this.#controller.name} ${own}`);
+    if (own[0] === '/') this.#checkLeadingSlash(action, own);
 
-/** The hosts of the narrowest scope that names any, or one `undefined` for all hosts. */
-export function hostsOf(action: ActionModel): readonly (string | undefined)[] {
-  return action.scopes.findLast(({ hosts }) => hosts.length > 0)?.hosts ?? [undefined];
-}
+    for (const written of own.startsWith('~/') ? [''] : this.#prefixes) {
+      const prefix = joinTemplates(this.#mountPoint, replaceTokens(written, action, this.#setup));
+      const template = joinTemplates(prefix, own);
+      for (const host of hostsOf(action)) {
+        const ambient = this.#ambientIn(prefix, host);
+        const spec: RouteSpec = {
+          kind: 'attribute',
+          template,
+          methods: reach.methods,
+          host,
+          action,
+          options,
+          ambient,
+          family: {},
+          nameOwner,
+        };
+        if (classRoute === undefined) specs.push(spec);
+        else specs.push(...this.#spellings(spec, action));
+      }
+    }
+  }
 
-/** Replaces `[controller]`, `[action]` and `[area]`. */
-export function replaceTokens(text: string, action: ActionModel, setup: Setup): string {
-  if (!text.includes('[')) return text;
-  const { controller } = action;
-  // A parameter's constraints are passed over: brackets there belong to a regular expression.
-  return text.replace(/\(.*?\)(?=[:=?>}])|\[([a-z]+)\]/gi, (whole, word?: string) => {
-    const token = word?.toLowerCase();
-    if (token === undefined) return whole;
-    if (token === 'action') return action.name;
-    if (token === 'controller' && controller.name !== '') return controller.name;
-    if (token === 'area' && controller.area !== undefined) return dashed(controller.area.name);
-    const fixes: Record<string, string> = {
-      area: 'Add @RouteArea to the class.',
-      controller: 'Give the class a name, or name it in a convention.',
-    };
-    const fix = Object.hasOwn(fixes, token)
-      ? fixes[token]!
-      : `The tokens are [controller], [action] and [area]; a parameter is <${word}>.`;
-    setup.report('unknown-token', `${action.label} has ${whole} in "${text}", which stands for nothing.\n${fix}`);
-    return token;
-  });
-}
+  /** A class's route name is only for the actions that have no template. */
+  #optionsOf(action: ActionModel, reach: Reach, classRoute: RouteDeclaration | undefined): RouteOptions {
+    if (!this.#hasOptions && classRoute === undefined && reach.options.name === undefined) return reach.options;
+    const { name: className, ...classOptions } = this.#controller.options;
+    const options = { ...classOptions, ...classRoute?.options, ...reach.options };
+    const name = options.name ?? (reach.template === undefined ? className : undefined);
+    return name === undefined ? options : { ...options, name: replaceTokens(name, action, this.#setup) };
+  }
 
-/** What stands before the action's template: where it is mounted, then the area's prefix with each of the controller's. */
-function prefixesFor(action: ActionModel, template: string, setup: Setup): string[] {
-  if (template.startsWith('~/')) return [mountOf(action)];
-  const { area, prefixes } = action.controller;
-  const joined = (prefixes.length > 0 ? prefixes : ['']).map((prefix) =>
-    replaceTokens(joinTemplates(prefix.startsWith('~/') ? '' : (area?.prefix ?? ''), prefix), action, setup),
-  );
-  if (template.startsWith('/') && joined.some((prefix) => prefix !== '')) {
-    setup.report(
-      'leading-slash',
-      `${action.label} has the template "${template}" under the prefix "${joined.find(Boolean)}", where a leading slash is ambiguous.\nWrite "${template.slice(1)}" to join the prefix, or "~${template}" to escape it.`,
+  #ambientIn(prefix: string, host: string | undefined): readonly string[] {
+    const key = host === undefined ? prefix : `${host}//${prefix}`;
+    let names = this.#ambient.get(key);
+    if (names === undefined)
+      this.#ambient.set(key, (names = parameterNames(prefix, host, this.#setup.settings.urls.constraints)));
+    return names;
+  }
+
+  /** A class route with this action's name in the place of `<action>`. */
+  #spellings(spec: RouteSpec, action: ActionModel): RouteSpec[] {
+    const { template, options } = spec;
+    const { action: _action, controller: _controller, ...defaults } = options.defaults ?? {};
+    const names = { controller: this.#controller.name, action: action.name };
+    return expandNames(template, names, options.defaults ?? {}, this.#setup.settings.urls.constraints).map(
+      ({ fixed, ...spelling }) => ({
+        ...spec,
+        ...spelling,
+        options: { ...options, defaults: { ...defaults, ...fixed } },
+      }),
     );
   }
-  return joined.map((prefix) => joinTemplates(mountOf(action), prefix));
-}
 
-function routesOf(
-  action: ActionModel,
-  reach: Reach,
-  classRoute: RouteDeclaration | undefined,
-  setup: Setup,
-): RouteSpec[] {
-  const { constraints } = setup.settings.urls;
-  const { name: className, ...classOptions } = action.controller.options;
-  const options = { ...classOptions, ...classRoute?.options, ...reach.options };
-  const name = options.name ?? (reach.template === undefined ? className : undefined);
-  if (name !== undefined) options.name = replaceTokens(name, action, setup);
-  const own = replaceTokens(classRoute?.template ?? reach.template ?? '', action, setup);
-  const nameOwner = name === undefined ? undefined : `${action.label} ${action.controller.name} ${own}`;
-
-  const specs: RouteSpec[] = [];
-  for (const prefix of prefixesFor(action, own, setup)) {
-    for (const host of hostsOf(action)) {
-      const template = joinTemplates(prefix, own);
-      const ambient = parameterNames(prefix, host, constraints);
-      const spec: RouteSpec = {
-        kind: 'attribute',
-        template,
-        methods: reach.methods,
-        host,
-        action,
-        options,
-        ambient,
-        family: {},
-        nameOwner,
-      };
-      if (classRoute === undefined) {
-        specs.push(spec);
-        continue;
-      }
-      const { action: _action, controller: _controller, ...defaults } = options.defaults ?? {};
-      const names = { controller: action.controller.name, action: action.name };
-      for (const { fixed, ...spelling } of expandNames(template, names, options.defaults ?? {}, constraints)) {
-        specs.push({
-          ...spec,
-          ...spelling,
-          nameOwner: classRoute,
-          options: { ...options, defaults: { ...defaults, ...fixed } },
-        });
-      }
-    }
+  #checkLeadingSlash(action: ActionModel, template: string): void {
+    const prefix = this.#prefixes.find(Boolean);
+    if (prefix === undefined) return;
+    this.#setup.report(
+      'leading-slash',
+      `${action.label} has the template "${template}" under the prefix "${prefix}", where a leading slash is ambiguous.\nWrite "${template.slice(1)}" to join the prefix, or "~${template}" to escape it.`,
+    );
   }
-  return specs;
-}
-
-/** The routes that an action's decorators give it. */
-export function attributeRoutes(action: ActionModel, setup: Setup): RouteSpec[] {
-  const classRoutes = action.controller.routes;
-  return reaches(action).flatMap((reach) =>
-    reach.template === undefined && classRoutes.length > 0
-      ? classRoutes.flatMap((classRoute) => routesOf(action, reach, classRoute, setup))
-      : routesOf(action, reach, undefined, setup),
-  );
 }

@@ -1,7 +1,8 @@
 import type { Convention, Setup } from '../app/plugin.js';
 import type { ActionModel } from '../model/model.js';
-import { attributeRoutes, isConventional, reaches } from './attribute-routes.js';
+import { AttributeRoutes } from './attribute-routes.js';
 import { mountOf } from './mount-point.js';
+import { isConventional, reaches } from './reaches.js';
 import type { RouteSet, RouteSource, RouteSpec } from './route-source.js';
 
 export interface CollectedRoutes {
@@ -13,8 +14,20 @@ export interface CollectedRoutes {
 
 /** An area or a mount point is a prefix too, for a method decorator that no conventional route took. */
 const takesAreaPrefix = (action: ActionModel): boolean =>
-  (action.controller.area !== undefined || mountOf(action) !== '') &&
+  (action.controller.area !== undefined || mountOf(action.controller) !== '') &&
   action.routes.some(({ kind }) => kind === 'method');
+
+/** The routes that decorators give. `taken` are the actions that route sources have a route for. */
+function declaredRoutes(taken: ReadonlySet<ActionModel | undefined>, setup: Setup): RouteSpec[] {
+  const specs: RouteSpec[] = [];
+  for (const controller of setup.controllers) {
+    const routes = new AttributeRoutes(controller, setup);
+    for (const action of controller.actions) {
+      if (!isConventional(action) || (takesAreaPrefix(action) && !taken.has(action))) routes.addTo(specs, action);
+    }
+  }
+  return specs;
+}
 
 /** Gathers the routes of decorators and of route sources, and lets conventions change them. */
 export function collectRoutes(
@@ -22,24 +35,18 @@ export function collectRoutes(
   conventions: readonly Convention[],
   setup: Setup,
 ): CollectedRoutes {
-  const actions = setup.controllers.flatMap((controller) => controller.actions);
   const sets = sources.map((source) => source(setup));
   const sourced = sets.flatMap((set, index) =>
     set.routes.map((spec) => ({ ...spec, source: spec.source ?? sources[index] })),
   );
-  const taken = new Set(sourced.map((spec) => spec.action));
-  const declared = actions.filter(
-    (action) => !isConventional(action) || (takesAreaPrefix(action) && !taken.has(action)),
-  );
-
-  let specs: RouteSpec[] = [...declared.flatMap((action) => attributeRoutes(action, setup)), ...sourced];
+  let specs = [...declaredRoutes(new Set(sourced.map((spec) => spec.action)), setup), ...sourced];
   for (const convention of conventions) {
     if (convention.route !== undefined) specs = specs.flatMap((spec) => convention.route!(spec, setup) ?? spec);
   }
 
   const routed = new Set(specs.map((spec) => spec.action));
-  const unrouted = actions
-    .filter((action) => !routed.has(action))
+  const unrouted = setup.controllers
+    .flatMap(({ actions }) => actions.filter((action) => !routed.has(action)))
     .flatMap((action) =>
       reaches(action).map(({ methods, options }): RouteSpec => ({
         kind: 'dynamic',

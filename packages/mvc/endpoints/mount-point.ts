@@ -1,7 +1,7 @@
-import type { ActionModel } from '../model/model.js';
+import type { ControllerModel } from '../model/model.js';
 import { type Token, token } from '../token.js';
 
 /** On a controller: the prefix that its plugin is mounted under. Not even `~/` escapes it. */
 export const MOUNT_POINT: Token<string> = token('mount point');
 
-export const mountOf = (action: ActionModel): string => action.controller.meta(MOUNT_POINT) ?? '';
+export const mountOf = (controller: ControllerModel): string => controller.meta(MOUNT_POINT) ?? '';

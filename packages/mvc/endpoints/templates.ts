@@ -9,12 +9,16 @@ import {
 } from 'fingerpost/routing';
 import type { NameParameter } from './route-source.js';
 
-/** Joins templates with one slash between them. */
-export function joinTemplates(...templates: readonly string[]): string {
-  return templates
-    .map((template) => template.replace(/^~?\/|\/$/g, ''))
-    .filter((template) => template !== '')
-    .join('/');
+function trimSlashes(template: string): string {
+  const start = template[0] === '/' ? 1 : template.startsWith('~/') ? 2 : 0;
+  return template.slice(start, template.endsWith('/') ? -1 : undefined);
+}
+
+/** Joins two templates with one slash between them. */
+export function joinTemplates(first: string, second: string): string {
+  const before = first && trimSlashes(first);
+  const after = second && trimSlashes(second);
+  return before === '' || after === '' ? before + after : `${before}/${after}`;
 }
 
 /** A bad template gives nothing here: the table reports it, with every other problem. */

@@ -26,6 +26,11 @@ export class LinkTarget {
     this.#ambient = endpoint.spec.ambient ?? [];
   }
 
+  /** Whether links need nothing but the route: no ambient value, rewrite or host. */
+  get isDirect(): boolean {
+    return this.#ambient.length + this.#rewrites.length === 0 && this.route.host === undefined;
+  }
+
   /** The values to write: those given, with ambient ones filled in. Unless `strict`, a fixed value outweighs an ambient one. */
   prepare(given: Readonly<RouteValues>, ambient: AmbientLookup, strict: boolean): Readonly<RouteValues> {
     let values = given;

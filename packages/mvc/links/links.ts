@@ -1,4 +1,4 @@
-import { LinkError, type LinkFailure, type RouteValues, nearest } from 'fingerpost/routing';
+import { LinkError, type LinkFailure, type Route, type RouteValues, nearest } from 'fingerpost/routing';
 import type { Setup } from '../app/plugin.js';
 import type { Settings } from '../app/settings.js';
 import { CanonicalUrls } from '../contracts/canonical-urls.js';
@@ -9,20 +9,12 @@ import type { ActionModel } from '../model/model.js';
 import { controllerName } from '../model/names.js';
 import type { Class } from '../token.js';
 import type { Site } from './format-url.js';
-import { type Link, LinkTarget, bestLink } from './link-target.js';
+import { type ActionLinks, type LinkIndex, indexLinks } from './link-index.js';
+import { type Link, type LinkTarget, bestLink } from './link-target.js';
 import type { AmbientLookup, LinkTransform } from './link-transform.js';
 import { withQuery } from './query-string.js';
 
 type Values = Readonly<RouteValues>;
-
-interface ActionLinks {
-  readonly model: ActionModel;
-  readonly targets: LinkTarget[];
-}
-
-function group<K>(map: Map<K, LinkTarget[]>, key: K | undefined, target: LinkTarget): void {
-  if (key !== undefined && map.get(key)?.push(target) === undefined) map.set(key, [target]);
-}
 
 function orThrow(link: Link | LinkFailure[]): Link {
   if (!Array.isArray(link)) return link;
@@ -40,9 +32,8 @@ export class Links {
   observe: ((link: Link, host: string | undefined) => void) | undefined;
   readonly #actions: ActionIndex;
   readonly #stores: readonly RouteSet[];
-  readonly #byAction = new Map<Class, Map<string, ActionLinks>>();
-  readonly #byName = new Map<string, LinkTarget[]>();
-  readonly #byFamily = new Map<object, LinkTarget[]>();
+  readonly #buildIndex: () => LinkIndex;
+  #built: LinkIndex | undefined;
 
   constructor(
     endpoints: readonly Endpoint[],
@@ -56,29 +47,22 @@ export class Links {
     this.hasHosts = endpoints.some(({ host }) => host !== undefined);
     this.#actions = actions;
     this.#stores = sets.filter((set) => set.link !== undefined);
-    for (const { type, actions: models } of setup.controllers) {
-      this.#byAction.set(type, new Map(models.map((model) => [model.key, { model, targets: [] }])));
-    }
-    const targets = endpoints
-      .filter(({ route, spec }) => route !== undefined && spec.alias !== true)
-      .map(
-        (endpoint) =>
-          new LinkTarget(
-            endpoint,
-            transforms.flatMap((transform) => transform(endpoint, setup) ?? []),
-          ),
-      );
-    for (const target of targets.sort((a, b) => a.compare(b))) {
-      const { model, name, kind, spec } = target.endpoint;
-      if (model !== undefined && kind !== 'fallback')
-        this.#byAction.get(model.controller.type)?.get(model.key)?.targets.push(target);
-      group(this.#byName, name, target);
-      group(this.#byFamily, spec.family ?? spec, target);
-    }
+    this.#buildIndex = () => indexLinks(endpoints, transforms, setup);
+  }
+
+  /** Built for the first link, so that start-up does not wait for it. */
+  get #index(): LinkIndex {
+    return (this.#built ??= this.#buildIndex());
+  }
+
+  /** The route that writes every link to this action all by itself, if one does. Most actions have one. */
+  direct(controller: Class, action: string): Route<Endpoint> | undefined {
+    if (this.#stores.length > 0 || this.hasHosts || this.observe !== undefined) return undefined;
+    return this.#index.byAction.get(controller)?.get(action)?.direct;
   }
 
   #find(controller: Class, action: string): ActionLinks {
-    const found = this.#byAction.get(controller)?.get(action);
+    const found = this.#index.byAction.get(controller)?.get(action);
     if (found !== undefined) return found;
     const renamed = this.#actions.find(controller, action);
     if (renamed !== undefined) return this.#find(renamed.controller.type, renamed.key);
@@ -114,9 +98,9 @@ export class Links {
   }
 
   named(name: string, values: Values, ambient: AmbientLookup): Link {
-    const targets = this.#byName.get(name);
+    const targets = this.#index.byName.get(name);
     if (targets === undefined) {
-      const meant = nearest(name, this.#byName.keys());
+      const meant = nearest(name, this.#index.byName.keys());
       const fix = meant === undefined ? "Name one with the route option { name: '...' }." : `Did you mean "${meant}"?`;
       throw new LinkError('unknown-route', `No route is named "${name}". ${fix}`);
     }
@@ -147,7 +131,7 @@ export class Links {
 
   /** A link by the endpoint's own route, in the best of its spellings. */
   family({ spec }: Endpoint, values: Values, ambient: AmbientLookup): Link {
-    return orThrow(bestLink(this.#byFamily.get(spec.family ?? spec)!, values, ambient));
+    return orThrow(bestLink(this.#index.byFamily.get(spec.family ?? spec)!, values, ambient));
   }
 
   /** Whether the action names one of its routes as the canonical one. */

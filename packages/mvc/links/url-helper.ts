@@ -63,11 +63,15 @@ export class UrlHelper {
     action: K,
     ...rest: LinkArguments<InstanceType<C>, K>
   ): string;
-  action(controller: Class, action: string, values?: object, options?: LinkOptions): string {
-    return this.#format(
-      this.#links.action(controller, action, (values as RouteValues | undefined) ?? NO_VALUES, this.ambient),
-      options,
-    );
+  action(controller: Class, action: string, given?: object, options?: LinkOptions): string {
+    const links = this.#links;
+    const values = (given as RouteValues | undefined) ?? NO_VALUES;
+    // A page may hold hundreds of links, and most have no choice to make and nothing to put in front.
+    if (options === undefined && (this.#context?.request ?? links.settings.urls).basePath === '') {
+      const path = links.direct(controller, action)?.link(values);
+      if (typeof path === 'string') return path;
+    }
+    return this.#format(links.action(controller, action, values, this.ambient), options);
   }
 
   /** A link to the route of this name. */

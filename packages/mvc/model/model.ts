@@ -58,6 +58,12 @@ export abstract class ScopeModel {
     this.absorb(annotationsOf(decorators), this.#level);
   }
 
+  /** Whether neither this scope nor a wider one has a filter or a selector, as holds for most actions. @internal */
+  get isPlain(): boolean {
+    const own = this.filters.length + this.skippedFilters.length + this.selectors.length;
+    return own === 0 && this.parent?.isPlain !== false;
+  }
+
   /** @internal */
   absorb(annotations: Annotations, level: number): void {
     if (!annotations.hasBehaviour) return;
@@ -110,9 +116,8 @@ export class ControllerModel extends ScopeModel {
 
 /** An action as its decorators, and those of the methods it overrides, declare it. */
 export class ActionModel extends ScopeModel {
-  /** Its name in URLs, such as `by-title`. */
-  name: string;
   routes: RouteDeclaration[] = [];
+  #name: string | undefined;
 
   constructor(
     readonly controller: ControllerModel,
@@ -120,7 +125,15 @@ export class ActionModel extends ScopeModel {
     readonly key: string,
   ) {
     super(LEVEL.action);
-    this.name = dashed(key);
+  }
+
+  /** Its name in URLs, such as `by-title`. */
+  get name(): string {
+    return (this.#name ??= dashed(this.key));
+  }
+
+  set name(name: string) {
+    this.#name = name;
   }
 
   get parent(): ControllerModel {

@@ -11,7 +11,12 @@ import { ActionModel, ControllerModel, LEVEL } from './model.js';
 const CONTROLLER_MEMBERS = ['context', 'request', 'route', 'url'];
 const ACTION_PARAMETER = /[<{]action[>}=:?]/i;
 
-const copy = (route: RouteDeclaration): RouteDeclaration => ({ ...route, options: { ...route.options } });
+const copy = ({ kind, template, method, options }: RouteDeclaration): RouteDeclaration => ({
+  kind,
+  template,
+  method,
+  options: { ...options },
+});
 
 /** A subclass's prefixes and class routes replace those of its base. */
 function inheritRoutes(controller: ControllerModel, own: Annotations): void {
@@ -47,10 +52,11 @@ function readController(type: Class, areas: Areas, report: Report): ControllerMo
     controller.absorb(own, distance === 0 ? LEVEL.controller : LEVEL.area - distance);
     if (own.area !== undefined) controller.area = areas.declare(own.area, controller.label);
     inheritRoutes(controller, own);
-    for (const [key, member] of members) {
-      if (!actions.has(key)) actions.set(key, new ActionModel(controller, key));
-      inheritAction(actions.get(key)!, member, LEVEL.action - distance);
-    }
+    members.forEach((member, key) => {
+      const action = actions.get(key) ?? new ActionModel(controller, key);
+      actions.set(key, action);
+      inheritAction(action, member, LEVEL.action - distance);
+    });
   }
   controller.actions = [...actions.values()];
   return controller;

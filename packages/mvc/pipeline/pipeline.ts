@@ -89,12 +89,8 @@ export class PipelineBuilder {
   }
 
   #stages(endpoint: ActionEndpoint): Stages {
+    if (!this.#hasFactories && endpoint.model.isPlain) return this.global;
     const { scopes, label } = endpoint.model;
-    if (
-      !this.#hasFactories &&
-      scopes.every(({ filters, skippedFilters }) => filters.length + skippedFilters.length === 0)
-    )
-      return this.global;
     const chosen = new Set(this.#options.filters);
     for (const { filters, skippedFilters } of scopes) {
       for (const filter of filters) chosen.add(filter);

@@ -1,32 +1,27 @@
+/** The entity for each character code up to that of `>`, the highest that needs one. */
+const ENTITIES: readonly (string | undefined)[] = Object.assign(Array.from<undefined>({ length: 63 }), {
+  34: '&quot;',
+  38: '&amp;',
+  39: '&#39;',
+  60: '&lt;',
+  62: '&gt;',
+});
 const SPECIAL = /["&'<>]/;
-
-function entityOf(code: number): string | undefined {
-  if (code > 62) return undefined;
-  return code === 60
-    ? '&lt;'
-    : code === 62
-      ? '&gt;'
-      : code === 38
-        ? '&amp;'
-        : code === 34
-          ? '&quot;'
-          : code === 39
-            ? '&#39;'
-            : undefined;
-}
+/** From this length on, a regular expression finds clean text clean faster than the loop does. */
+const LONG = 48;
 
 /** Makes text safe between tags and inside a quoted attribute. */
 export function escapeHtml(text: string): string {
-  // Most text needs nothing, and a regular expression finds that out faster than a loop.
-  const first = text.search(SPECIAL);
+  const first = text.length < LONG ? 0 : text.search(SPECIAL);
   if (first < 0) return text;
   let escaped = '';
   let copied = 0;
   for (let at = first; at < text.length; at++) {
-    const entity = entityOf(text.charCodeAt(at));
+    const code = text.charCodeAt(at);
+    const entity = code < ENTITIES.length ? ENTITIES[code] : undefined;
     if (entity === undefined) continue;
     escaped += text.slice(copied, at) + entity;
     copied = at + 1;
   }
-  return escaped + text.slice(copied);
+  return copied === 0 ? text : escaped + text.slice(copied);
 }

@@ -1,5 +1,5 @@
 import { checkKeys } from '../app/settings.js';
-import { hostsOf, reaches } from '../endpoints/attribute-routes.js';
+import { hostsOf, reaches } from '../endpoints/reaches.js';
 import type { RouteSource, RouteSpec } from '../endpoints/route-source.js';
 import { joinTemplates, parameterNames } from '../endpoints/templates.js';
 import type { ActionKey } from '../links/link-types.js';

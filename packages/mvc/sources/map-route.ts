@@ -1,9 +1,10 @@
 import { type RouteValues, nearest } from 'fingerpost/routing';
 import type { Setup } from '../app/plugin.js';
 import { checkKeys } from '../app/settings.js';
-import { hostsOf, isConventional, reaches, replaceTokens } from '../endpoints/attribute-routes.js';
 import { mountOf } from '../endpoints/mount-point.js';
 import type { RouteSource, RouteSpec } from '../endpoints/route-source.js';
+import { replaceTokens } from '../endpoints/name-tokens.js';
+import { hostsOf, isConventional, reaches } from '../endpoints/reaches.js';
 import { expandNames, parameterNames, segmentsOf } from '../endpoints/templates.js';
 import type { ActionModel } from '../model/model.js';
 import { controllerName, dashed } from '../model/names.js';
@@ -79,7 +80,7 @@ export function mapRoute(template: string, options: MapRouteOptions = {}): Route
           ? names[key] !== undefined
           : names[key] === presets[key] ||
             (key === 'action' && [action.key, action.name].map(dashed).includes(presets[key]!));
-      return isConventional(action) && mountOf(action) === mountPoint && NAMES.every(fits);
+      return isConventional(action) && mountOf(action.controller) === mountPoint && NAMES.every(fits);
     };
     const values = Object.fromEntries(Object.entries(options.defaults ?? {}).filter(([key]) => !NAMES.includes(key)));
     // What stands before the controller's name is a prefix.

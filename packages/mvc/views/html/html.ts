@@ -1,5 +1,6 @@
 import type { MaybePromise } from '../../async.js';
 import { toJson } from '../../results/content.js';
+import { escapeHtml } from '../../results/escape-html.js';
 import { Html } from './fragment.js';
 import { abandon, concat } from './positions.js';
 import { type Plan, scan } from './scan.js';
@@ -15,7 +16,12 @@ export function html(strings: TemplateStringsArray, ...values: readonly unknown[
     let plan = plans.get(strings);
     if (plan === undefined) plans.set(strings, (plan = scan(strings)));
     let markup: MaybePromise<string> = '';
-    for (const step of plan.steps) markup = concat(concat(markup, step.before), step.write(values));
+    for (const { before, index, escapes, write } of plan.steps) {
+      // Most values are plain strings in plain places, and these go without the general writer's calls.
+      const value = values[index];
+      const isPlain = typeof value === 'string' && (escapes === 'text' || (escapes === 'path' && value[0] === '/'));
+      markup = concat(concat(markup, before), isPlain ? escapeHtml(value) : write(values));
+    }
     return new Html(concat(markup, plan.end), values.length === 0 ? 'literal' : 'template');
   } catch (error) {
     abandon(values);

@@ -21,6 +21,10 @@ import { runsCode, safeUrl } from './safe-url.js';
 /** Writes one value of a template, or all the values of one attribute, after some static markup. */
 export interface Step {
   readonly before: string;
+  /** The place of its first value among the template's. */
+  readonly index: number;
+  /** The strings that need escaping and nothing more here: all of them, those that start with a slash, or none. */
+  readonly escapes: 'text' | 'path' | 'none';
   readonly write: (values: readonly unknown[]) => MaybePromise<string>;
 }
 
@@ -97,8 +101,8 @@ class Scanner {
   }
 
   /** Puts a step in the place of the source from `start` to `end`. */
-  #step(start: number, end: number, write: Step['write']): void {
-    this.#steps.push({ before: this.#source.slice(this.#planned, start), write });
+  #step(start: number, end: number, index: number, escapes: Step['escapes'], write: Step['write']): void {
+    this.#steps.push({ before: this.#source.slice(this.#planned, start), index, escapes, write });
     this.#planned = end;
   }
 
@@ -106,7 +110,8 @@ class Scanner {
     for (let at = this.#source.indexOf(HOLE, start); at >= 0 && at < end; at = this.#source.indexOf(HOLE, at + 1)) {
       const position = positionAt(this.#near(at));
       const index = this.#values++;
-      this.#step(at, at + 1, (values) => write(values[index], position));
+      const escapes = position === TEXT || position === PLAIN ? 'text' : 'none';
+      this.#step(at, at + 1, index, escapes, (values) => write(values[index], position));
     }
   }
 
@@ -161,7 +166,7 @@ class Scanner {
       if (value === true) return `${attribute}=""`;
       return value ? andThen(write(value, PLAIN), (text) => `${attribute}="${text}"`) : absent;
     };
-    this.#step(start, this.#at, (values) => andThen(values[index], written));
+    this.#step(start, this.#at, index, 'none', (values) => andThen(values[index], written));
   }
 
   /** An address is checked as a whole, since its scheme may be spread over several values. */
@@ -169,7 +174,8 @@ class Scanner {
     const [lead = '', ...rest] = value.split(HOLE);
     const first = this.#values;
     this.#values += rest.length;
-    this.#step(start, start + value.length, (values) => {
+    const escapes = value === HOLE && check === safeUrl ? 'path' : 'none';
+    this.#step(start, start + value.length, first, escapes, (values) => {
       let url: MaybePromise<string> = lead;
       for (let at = 0; at < rest.length; at++) url = concat(concat(url, write(values[first + at], PLAIN)), rest[at]!);
       const given = values[first];
