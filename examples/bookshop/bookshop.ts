@@ -101,7 +101,7 @@ export function createBookshop(config: Config): App {
       statusPages({ default: [ErrorsController, 'show'], areas: { api: false } }),
       viewHelpers({ texts: (view) => texts(view).helpers }),
       openApi({ title: 'Fingerpost Books', securitySchemes: { bearer: { type: 'http', scheme: 'bearer' } } }),
-      ...(origin || allowedHosts ? [sitemap()] : []),
+      sitemap({ path: origin || allowedHosts ? 'sitemap.xml' : false }),
     ],
     urls: { origin },
     allowedHosts,

@@ -47,12 +47,18 @@ export class BooksController extends Controller {
   index({ q, page }: Query<typeof SearchQuery>) {
     const t = texts(this.context).books;
     const books = this.books.search({ q, page });
-    return view(listingPage, { title: q ? t.found(q) : t.all, controls: catalogueControls, books });
+    return view(listingPage, {
+      title: q ? t.found(q) : t.all,
+      controls: catalogueControls,
+      books,
+      unlisted: Boolean(q),
+    });
   }
 
   @HttpGet('<id:int>/<slug?>', { query: PageQuery, bind: { book } }) // /books/1/pride-and-prejudice/
   @Slug('slug', bookSlug)
   @Cached('book:<id>')
+  @Navigation({ title: (view) => texts(view).book.title, parent: 'index' })
   @Sitemap({ values: ({ services }) => services.get(Books).ids() })
   show({ id, book, page }: { id: number; slug?: string; book: Supplied<Book> } & Paging) {
     return view(bookPage, { book, reviews: this.reviews.latest({ bookId: id, page }) });
@@ -77,13 +83,10 @@ export class BooksController extends Controller {
   @HttpGet('lang/<lang=en>', { query: PageQuery }) // /books/lang/ and /books/lang/de/
   byLanguage({ lang, page }: { lang: Supplied<string> } & Paging) {
     const t = texts(this.context);
-    const known = LANGUAGES.find((each) => each === lang);
-    const books = this.books.search({ language: lang, page });
-    return view(listingPage, {
-      title: t.books.inLanguage(known ? t.languages[known] : lang),
-      controls: catalogueControls,
-      books,
-    });
+    const known = LANGUAGES.find((each) => each === lang.toLowerCase());
+    const title = known ? t.books.inLanguage(t.languages[known]) : t.books.otherLanguage;
+    const books = this.books.search({ language: known ?? lang, page });
+    return view(listingPage, { title, controls: catalogueControls, books });
   }
 
   @HttpGet('~/published/<on:datetime>', { query: PageQuery }) // /published/1850-01-01/

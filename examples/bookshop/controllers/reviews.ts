@@ -28,7 +28,8 @@ export class ReviewsController extends Controller {
 
   @HttpGet({ query: PageQuery }) // /reviews/best/
   best({ page }: Query<typeof PageQuery>) {
-    const books = this.books.search({ minReviews: 1, sort: 'rating', page });
-    return view(listingPage, { title: texts(this.context).reviews.best, controls: reviewControls, books });
+    const t = texts(this.context).reviews;
+    const books = this.books.search({ sort: 'rating', page });
+    return view(listingPage, { title: t.best, lead: t.bestLead, controls: reviewControls, books });
   }
 }

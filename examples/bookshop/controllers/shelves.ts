@@ -39,9 +39,13 @@ export class ShelvesController extends Controller {
   @HttpGet('<name:alpha>', { query: PageQuery }) // /shelves/poetry/
   @Sitemap({ values: () => SUBJECTS.map((name) => ({ name })) })
   subject({ name, page }: { name: string } & Query<typeof PageQuery>) {
-    const known = SUBJECTS.find((each) => each === name);
+    const known = SUBJECTS.find((each) => each === name.toLowerCase());
     const title = known ? texts(this.context).subjects[known] : name;
-    return view(listingPage, { title, controls: subjectControls, books: this.books.search({ subject: name, page }) });
+    return view(listingPage, {
+      title,
+      controls: subjectControls,
+      books: this.books.search({ subject: known ?? name, page }),
+    });
   }
 
   #lastShelf(): number {

@@ -46,7 +46,6 @@ export interface BookSearch extends Paging {
   readonly language?: string | undefined;
   readonly subject?: string | undefined;
   readonly untilYear?: number | undefined;
-  readonly minReviews?: number | undefined;
   readonly sort?: keyof typeof ORDERS | undefined;
 }
 
@@ -63,8 +62,7 @@ const MATCHING = `${SELECT}
     AND (:authorId IS NULL OR author_id = :authorId)
     AND (:language IS NULL OR language = :language)
     AND (:subject IS NULL OR subject = :subject)
-    AND (:untilYear IS NULL OR year <= :untilYear)
-    AND (:minReviews IS NULL OR reviews >= :minReviews)`;
+    AND (:untilYear IS NULL OR year <= :untilYear)`;
 
 type Row = Omit<Book, 'blurb'> & { blurb_en: string; blurb_de: string };
 
@@ -85,8 +83,8 @@ export class Books {
   }
 
   search(search: BookSearch = {}): Paged<Book> {
-    const { q = '', authorId, language, subject, untilYear, minReviews, sort = 'title' } = search;
-    const values = { words: JSON.stringify(wordsOf(q)), authorId, language, subject, untilYear, minReviews };
+    const { q = '', authorId, language, subject, untilYear, sort = 'title' } = search;
+    const values = { words: JSON.stringify(wordsOf(q)), authorId, language, subject, untilYear };
     const { total } = this.db.one<{ total: number }>(`SELECT count(*) AS total FROM (${MATCHING})`, values)!;
     const sql = `${MATCHING} ORDER BY ${ORDERS[sort]}, books.id LIMIT :limit OFFSET :offset`;
     return paged(total, search, (window) => this.db.all<Row>(sql, { ...values, ...window }).map(toBook));

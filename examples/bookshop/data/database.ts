@@ -1,3 +1,4 @@
+import { existsSync, writeFileSync } from 'node:fs';
 import Sqlite from 'libsql';
 
 type Values = Readonly<Record<string, string | number | Uint8Array | null | undefined>>;
@@ -11,6 +12,8 @@ export class Database {
 
   constructor(readonly file: string) {
     try {
+      // It holds password hashes and perhaps the secret, so a new file is for its owner alone.
+      if (file !== ':memory:' && !existsSync(file)) writeFileSync(file, '', { flag: 'a', mode: 0o600 });
       this.#sqlite = new Sqlite(file, { timeout: BUSY_TIMEOUT });
       this.#useWriteAheadLog();
     } catch (cause) {

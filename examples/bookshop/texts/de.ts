@@ -78,6 +78,7 @@ export const de: Texts = {
     count: (count) => (count === 1 ? '1 Buch' : `${count} Bücher`),
     none: 'Hier stehen keine Bücher.',
     inLanguage: (language) => `Bücher auf ${language}`,
+    otherLanguage: 'Bücher in einer anderen Sprache',
     by: (author) => `Bücher von ${author}`,
     publishedBy: (day) => `Der Katalog am ${day}`,
     publishedLead: 'Was wir bis zum Ende jenes Jahres hätten führen können, das Jüngste zuerst.',
@@ -106,6 +107,7 @@ export const de: Texts = {
     title: 'Rezensionen',
     latest: 'Neueste Rezensionen',
     best: 'Am besten bewertet',
+    bestLead: 'Die Lieblinge stehen vorn. Was keine Sterne hat, wartet noch auf eine Rezension.',
     none: 'Noch keine Rezensionen. Ihre könnte die erste sein.',
     stars: (rating) => `${rating} von 5 Sternen`,
     write: 'Rezension schreiben',
@@ -162,6 +164,7 @@ export const de: Texts = {
       title: 'Das konnten wir nicht lesen',
       text: 'Etwas an der Adresse oder am Formular ist anders als erwartet.',
     },
+    401: { title: 'Bitte melden Sie sich an', text: 'Für diese Seite brauchen Sie ein Konto.' },
     403: {
       title: 'Nur für Personal',
       text: 'Sie dürfen diese Seite nicht öffnen, oder das Formular kam von einer anderen Website.',

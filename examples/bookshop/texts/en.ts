@@ -61,6 +61,7 @@ export const en = {
     count: (count: number) => (count === 1 ? '1 book' : `${count} books`),
     none: 'There are no books here.',
     inLanguage: (language: string) => `Books in ${language}`,
+    otherLanguage: 'Books in another language',
     by: (author: string) => `Books by ${author}`,
     publishedBy: (day: string) => `The catalogue on ${day}`,
     publishedLead: 'What we could have stocked by the end of that year, the latest first.',
@@ -89,6 +90,7 @@ export const en = {
     title: 'Reviews',
     latest: 'Latest reviews',
     best: 'Best rated',
+    bestLead: 'The favourites come first. Those without stars are still waiting for a review.',
     none: 'No reviews yet. Yours could be the first.',
     stars: (rating: number) => `${rating} out of 5 stars`,
     write: 'Write a review',
@@ -142,6 +144,7 @@ export const en = {
   errors: {
     home: 'Back to the shop',
     400: { title: 'We could not read that', text: 'Something in the address or the form is not as we expect it.' },
+    401: { title: 'Please sign in', text: 'This page is for those who have an account.' },
     403: { title: 'Staff only', text: 'You may not open this page, or the form came from another site.' },
     404: { title: 'Not on our shelves', text: 'There is no page at this address. Perhaps a search will turn it up.' },
     413: { title: 'Too heavy to carry', text: 'What you sent is too large. A cover may have up to 2 MB.' },

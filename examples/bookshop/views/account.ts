@@ -35,6 +35,7 @@ export const accountPage: View<string> = (name, view) => {
       </form>
       <form ${form.attributes} class="card">
         <h2>${t.changePassword}</h2>
+        <input hidden autocomplete="username" value="${name}" />
         ${form.summary()}
         ${form.field('current', { label: t.current, type: 'password', attributes: { autocomplete: 'current-password' } })}
         ${form.field('next', { label: t.next, type: 'password', attributes: { autocomplete: 'new-password' } })}

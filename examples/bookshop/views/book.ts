@@ -21,7 +21,7 @@ export const bookPage: View<{ book: Book; reviews: Paged<Review> }> = ({ book, r
     title: book.title,
     description: book.blurb[t.locale],
     page: reviews.page,
-    body: html`<section class="book">
+    body: html`${view.breadcrumbs({ title: book.title })}<section class="book">
         ${view.partial(cover, book)}
         <div>
           <p class="eyebrow">
@@ -35,7 +35,7 @@ export const bookPage: View<{ book: Book; reviews: Paged<Review> }> = ({ book, r
           <dl class="facts">
             ${fact(t.book.price, t.money(book.price))} ${fact(t.book.year, book.year)}
             ${fact(t.book.language, view.link(t.languages[book.language], BooksController, 'byLanguage', { lang: book.language }))}
-            ${book.rating !== null && fact(t.reviews.title, html`${view.partial(stars, book.rating)} ${book.reviews}`)}
+            ${book.rating !== null && fact(t.reviews.title, html`${view.partial(stars, book.rating)} (${book.reviews})`)}
           </dl>
           ${view.link(t.edit, AdminBooksController, 'edit', { id: book.id }, { ifDenied: 'hide', attributes: { class: 'button quiet' } })}
         </div>

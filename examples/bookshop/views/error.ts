@@ -7,7 +7,7 @@ import { searchForm } from './partials.js';
 
 export const errorPage: View<number> = (status, view) => {
   const t = texts(view);
-  const known = ([403, 404, 413] as const).find((each) => each === status);
+  const known = ([401, 403, 404, 413] as const).find((each) => each === status);
   const { title, text } = t.errors[known ?? (status < 500 ? 400 : 500)];
   return view.layout(site, {
     title,

@@ -7,7 +7,7 @@ import { pageLinks } from './components.js';
 export interface Sections {
   readonly title: string;
   readonly description?: string;
-  /** A form, an error or an empty list is nothing for a search engine. */
+  /** A form, an error, a search or an empty list is nothing for a search engine. */
   readonly unlisted?: boolean;
   /** The page number, where it is part of the page's address. */
   readonly page?: number;

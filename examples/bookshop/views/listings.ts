@@ -13,13 +13,14 @@ export interface Listing {
   /** What stands between the heading and the books. */
   readonly controls?: View;
   readonly books: Paged<Book>;
+  readonly unlisted?: boolean;
 }
 
-export const listingPage: View<Listing> = ({ title, lead, controls, books }, view) =>
+export const listingPage: View<Listing> = ({ title, lead, controls, books, unlisted }, view) =>
   view.layout(site, {
     title,
     page: books.page,
-    unlisted: books.items.length === 0,
+    unlisted: unlisted || books.items.length === 0,
     body: html`<p class="eyebrow">${texts(view).books.count(books.total)}</p>
       <h1>${title}</h1>
       ${lead && html`<p class="lead">${lead}</p>`} ${controls && view.partial(controls)}

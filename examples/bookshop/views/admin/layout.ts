@@ -14,10 +14,10 @@ export const admin: View<{ title: string; action?: Html; body: Html }> = ({ titl
     title: `${title} · ${t.admin.title}`,
     unlisted: true,
     body: html`${view.partial(tabs, [
-        view.link(t.books.title, AdminBooksController, 'index', {}, tab),
-        view.link(t.admin.pages, AdminPagesController, 'index', {}, tab),
-        view.link(t.reviews.title, AdminReviewsController, 'index', {}, tab),
-      ])}
+      view.link(t.books.title, AdminBooksController, 'index', {}, tab),
+      view.link(t.admin.pages, AdminPagesController, 'index', {}, tab),
+      view.link(t.reviews.title, AdminReviewsController, 'index', {}, tab),
+    ])}
       <header class="heading">
         <h1>${title}</h1>
         ${action}
