@@ -1,4 +1,5 @@
 import type { App, RequestExplanation } from 'fingerpost';
+import { looksLikeFile } from 'fingerpost/routing';
 import { type Sample, urlOf } from './samples/sample-urls.js';
 
 const MOST_HOPS = 10;
@@ -11,10 +12,11 @@ export type Journey =
 export const tryExplain = (app: App, method: string, url: string): Promise<RequestExplanation | undefined> =>
   app.explain(method, url).catch(() => undefined);
 
-/** Whether a miss says nothing, because the same URL with real values or headers might be answered. */
+/** Whether a miss says nothing, because a file, or the same URL with real values or headers, might be served. */
 function isInconclusive(app: App, location: string, { routes }: RequestExplanation, { values }: Sample): boolean {
   if (routes.some(({ outcome, endpoint }) => outcome === 'declined' && endpoint.kind !== 'data')) return true;
   const path = new URL(location, 'http://localhost').pathname.slice(app.settings.urls.basePath.length);
+  if (looksLikeFile(path) && app.routes.some(({ filters }) => filters.includes('staticFiles (request)'))) return true;
   const segments = path.toLowerCase().split('/');
   const texts = Object.values(values).map((text) => encodeURIComponent(text.split('/')[0]!).toLowerCase());
   const first = segments.findIndex((segment) => texts.includes(segment));

@@ -56,7 +56,7 @@ const isCertain = ({ selectors, spec }: Endpoint): boolean => selectors.length =
 
 function listRedirect({ spec: { redirect } }: Endpoint): ListedRoute['redirect'] {
   if (redirect === undefined) return null;
-  const needed = [...(redirect.query ?? [])].filter(([, rule]) => !rule.optional && rule.default === undefined);
+  const needed = [...redirect.query].filter(([, rule]) => !rule.optional && rule.default === undefined);
   const sampleOf = (rule: Parameter): string => (rule.parse('1') === undefined ? (sampleTexts(rule)[0] ?? '') : '1');
   return { to: redirect.to ?? null, query: Object.fromEntries(needed.map(([key, rule]) => [key, sampleOf(rule)])) };
 }

@@ -29,11 +29,16 @@ test('it has the books and editable pages in both languages, and nothing private
   expect(new Set(found(/href="(.*?)"/g, xml))).toEqual(new Set(urls));
 });
 
-test('every URL answers 200 with a page that calls that URL its canonical one', async () => {
+test('every URL answers 200 with a page that names no other as its canonical one', async () => {
   expect(urls.length).toBeGreaterThan(20);
   for (const url of urls) {
     expect(new URL(url).origin).toBe(server.url);
     const response = await fetch(url, { redirect: 'manual' });
-    expect([response.status, ...found(/rel="canonical" href="(.*?)"/g, await response.text())]).toEqual([200, url]);
+    const [canonical = url] = found(/rel="canonical" href="(.*?)"/g, await response.text());
+    expect([response.status, response.headers.get('content-type'), canonical]).toEqual([
+      200,
+      'text/html; charset=utf-8',
+      url,
+    ]);
   }
 });

@@ -21,7 +21,7 @@ export function edgesOf({ schema = {} }: Constraint): string[] {
     ...[...around(schema['minimum']), ...around(schema['maximum'])].map(String),
     ...(typeof schema['pattern'] === 'string' ? regexSamples(schema['pattern']) : []),
     ...lengths.flatMap((length) =>
-      length > 0 && length <= LONGEST_TEXT ? ['a'.repeat(length), '1'.repeat(length)] : [],
+      length > 0 && length <= LONGEST_TEXT ? ['a', 'q', '1', '8', '_'].map((each) => each.repeat(length)) : [],
     ),
   ];
 }

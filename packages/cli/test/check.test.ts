@@ -10,6 +10,7 @@ import {
   mapRoute,
   redirectRoute,
 } from 'fingerpost';
+import { staticFiles } from 'fingerpost/node';
 import { describe, expect, test } from 'vitest';
 import { anyMethod, checked } from './support/tables.js';
 
@@ -125,6 +126,12 @@ describe('redirects', () => {
     ['old/<id>', () => undefined],
   ])('%s to %s is fine', async (from, to) => {
     expect((await checked({ actions, routes: [redirectRoute(from, to)] })).findings).toEqual([]);
+  });
+
+  test('a file may be a static one', async () => {
+    const site = { actions, routes: [redirectRoute('favicon.ico', 'assets/icon.svg')] };
+    expect((await checked(site)).codes).toEqual(['error broken-redirect']);
+    expect((await checked({ ...site, plugins: [staticFiles(import.meta.dirname)] })).codes).toEqual([]);
   });
 
   test('a target among data routes counts', async () => {

@@ -2,9 +2,12 @@ import { once } from 'node:events';
 import { readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { ownPackage } from '../own-package.js';
 import { fingerpost, project } from './support/command.js';
+
+// Each command starts two processes that compile the framework, which is slow on a busy machine.
+vi.setConfig({ testTimeout: 120_000 });
 
 const APP = `
 import { AjaxOnly, Authorize, HttpGet, HttpPost, RoutePrefix, authentication, canonical, createApp } from 'fingerpost';

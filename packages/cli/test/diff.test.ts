@@ -72,6 +72,10 @@ test('renaming an action or a parameter, and changing the slash policy, break no
   expect((await compared(one('books/<id:int>'), after)).findings).toEqual([]);
 });
 
+test('a literal that happens to equal a sample covers nothing', async () => {
+  expect((await compared(one('<c:maxlength(1)>'), { actions: { a: 'a', n: '<n:int>' } })).code).toBe(1);
+});
+
 test('a removed method', async () => {
   const { codes, text } = await compared(one(anyMethod('b')), one([HttpGet('b'), HttpPost('b'), HttpDelete('b')]));
   expect(codes).toEqual(['error method-removed']);

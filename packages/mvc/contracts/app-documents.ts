@@ -65,7 +65,7 @@ export function checkDocumentOptions(
   report: Report,
 ): void {
   checkKeys(plugin, options, [...known, 'path', 'decorators'], report);
-  if (options.path === undefined || isPlainPath(options.path)) return;
+  if (options.path === undefined || options.path === false || isPlainPath(options.path)) return;
   report(
     'bad-option',
     `The path of ${plugin} is ${JSON.stringify(options.path)}.\nWrite a plain path with no parameters, such as "docs/file.json".`,

@@ -210,6 +210,8 @@ test('a small one is fresh for each request, and a failure is not kept', async (
 test('its host is never an unchecked one', async () => {
   const options = { controllers: [PagesController], plugins: [canonical(), sitemap()] };
   expect(startupError(options).problems).toMatchObject([{ code: 'no-origin' }]);
+  const off = viaFetch(testApp({ ...options, plugins: [canonical(), sitemap({ path: false })] }));
+  expect((await off('/sitemap.xml')).status).toBe(404);
   const fixed = viaFetch(testApp({ ...options, urls: { origin: ORIGIN } }));
   expect(await textOf(fixed, 'https://other.invalid/sitemap.xml')).not.toContain('other.invalid');
   const allowed = viaFetch(testApp({ ...options, allowedHosts: ['*.example.com'] }));

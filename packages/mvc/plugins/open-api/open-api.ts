@@ -96,7 +96,7 @@ export function openApi(options: OpenApiOptions = {}): Plugin {
       })),
     services: [instance(OPTIONS, options), singleton(ServedDocuments, () => new ServedDocuments())],
     check(app, setup) {
-      checkDocumentOptions('openApi', { ...options, path: path === false ? undefined : path }, KNOWN, setup.report);
+      checkDocumentOptions('openApi', options, KNOWN, setup.report);
       checkOperations(app, setup);
     },
   };

@@ -13,8 +13,8 @@ export type SitemapUrl = string | { readonly url: string; readonly lastModified?
 
 /** The options of `sitemap`. */
 export interface SitemapOptions extends DocumentOptions {
-  /** The default is `sitemap.xml`. */
-  readonly path?: string | undefined;
+  /** The default is `sitemap.xml`. `false` serves none, and so needs no origin. */
+  readonly path?: string | false | undefined;
   /** More pages, such as those of a dynamic route. */
   readonly urls?: Provider<SitemapUrl> | undefined;
   /** Leaves the pages of an endpoint out. */

@@ -44,7 +44,7 @@ class Builds {
 
 function check(app: App, { settings, report }: Setup, options: SitemapOptions): void {
   checkDocumentOptions('sitemap', options, ['urls', 'exclude', 'cacheSeconds'], report);
-  if (settings.urls.origin === undefined && settings.allowedHosts === undefined) {
+  if (options.path !== false && settings.urls.origin === undefined && settings.allowedHosts === undefined) {
     report(
       'no-origin',
       "sitemap() lists absolute URLs, and the app has no host that can be trusted.\nSet urls.origin, as in 'https://example.com', or allowedHosts.",
@@ -67,7 +67,7 @@ function check(app: App, { settings, report }: Setup, options: SitemapOptions): 
 /** Serves sitemap.xml: the canonical address of every public page, in each of its languages. */
 export function sitemap(options: SitemapOptions = {}): Plugin {
   const { path = 'sitemap.xml', decorators } = options;
-  const partPath = (part: string | number): string => `${path.replace(/^~?\/|\.xml$/g, '')}-${part}.xml`;
+  const partPath = (part: string | number): string => `${String(path).replace(/^~?\/|\.xml$/g, '')}-${part}.xml`;
 
   async function answer(context: Context, part: string | undefined): Promise<Result> {
     const root = context.url.content('~/', { absolute: true }).replace(/\/?$/, '/');
