@@ -64,7 +64,16 @@ export type { ActionKey, LinkArguments, LinkOptions, LinkValues, Query, Supplied
 export type { UrlHelper } from './links/url-helper.js';
 
 // Results
-export { type JsonResult, type StatusResult, type TextResult, json, noContent, text } from './results/content.js';
+export {
+  type BytesResult,
+  type JsonResult,
+  type StatusResult,
+  type TextResult,
+  bytes,
+  json,
+  noContent,
+  text,
+} from './results/content.js';
 export { type ProblemResult, notFound, problem, status } from './results/problem.js';
 export {
   type CreatedResult,

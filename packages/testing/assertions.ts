@@ -11,6 +11,8 @@ import {
   type RequestExplanation,
 } from 'fingerpost';
 
+const PLUGIN_VALUES = ['locale', 'version'];
+
 const show = (value: unknown): string => inspect(value, { breakLength: Infinity });
 
 /** Every test runner shows an `AssertionError`, most with a diff. */
@@ -51,8 +53,15 @@ export async function assertRoute<C extends Class>(
   if (match?.controller !== controller || match.action !== action) {
     fail(`Expected ${request} to reach ${label}, but ${outcome(explanation)}`, match?.endpoint.label, label);
   }
-  if (values !== undefined && !isDeepStrictEqual({ ...match.values }, { ...values })) {
-    fail(`${request} reaches ${label} with ${show(match.values)}, not with ${show(values)}.`, match.values, values);
+  if (values === undefined) return;
+  // Installing `localization` or `versioning` should not break every assertion, so their values count only where named.
+  const { endpoint } = match;
+  const isOwn = (name: string): boolean => endpoint.hasParameter(name) && !endpoint.spec.ambient?.includes(name);
+  const isUnasked = (name: string): boolean =>
+    PLUGIN_VALUES.includes(name) && !Object.hasOwn(values, name) && !isOwn(name);
+  const actual = Object.fromEntries(Object.entries(match.values).filter(([name]) => !isUnasked(name)));
+  if (!isDeepStrictEqual(actual, { ...values })) {
+    fail(`${request} reaches ${label} with ${show(actual)}, not with ${show(values)}.`, actual, values);
   }
 }
 

@@ -1,4 +1,4 @@
-import { CacheControl, Controller, HttpGet, Inject, Localized, Reply, notFound } from 'fingerpost';
+import { CacheControl, Controller, HttpGet, Inject, Localized, bytes, notFound } from 'fingerpost';
 import { Covers } from '../data/covers.js';
 
 @Localized(false)
@@ -13,6 +13,6 @@ export class CoversController extends Controller {
   @CacheControl({ maxAge: 365 * 24 * 60 * 60, immutable: true })
   show({ file }: { file: string }) {
     const cover = this.covers.find(file);
-    return cover ? new Reply(200, cover.type, cover.bytes) : notFound();
+    return cover ? bytes(cover.bytes, cover.type) : notFound();
   }
 }

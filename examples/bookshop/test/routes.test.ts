@@ -29,7 +29,7 @@ const SHAPES = [
 
 describe('the shapes of the routes', () => {
   it.each(SHAPES)('%s leads to its action, which links back to it', async (url, controller, action, values) => {
-    await assertRoute(app, url, controller, action, { ...values, locale: 'en' });
+    await assertRoute(app, url, controller, action, values);
     assertLink(app, url, controller, action, values);
   });
 
@@ -44,7 +44,7 @@ describe('the shapes of the routes', () => {
   });
 
   it('keep the third shelf in the window', () =>
-    assertRoute(app, '/shelves/3/', ShelvesController, 'window', { id: 3, locale: 'en' }));
+    assertRoute(app, '/shelves/3/', ShelvesController, 'window', { id: 3 }));
 
   it.each([
     '/shelves/0/',

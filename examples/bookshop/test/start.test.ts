@@ -46,6 +46,14 @@ const signIn = (url, name, password) =>
   });
 
 describe('the server', { timeout: 90_000 }, () => {
+  it('stops when npm alone is told to, as a process manager would', async () => {
+    const shop = start(NPM_START);
+    const url = await shop.url();
+    shop.child.kill('SIGTERM');
+    await shop.ended;
+    await expect(fetch(url)).rejects.toThrow('fetch failed');
+  });
+
   it('prints its address and sign-in details that work, under npm start', async () => {
     const shop = start(NPM_START);
     const url = await shop.url();

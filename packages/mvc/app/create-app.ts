@@ -20,11 +20,12 @@ import { Authenticator } from '../pipeline/user.js';
 import { toSelector } from '../selectors/selector.js';
 import { Container } from '../services/container.js';
 import { ServiceScope } from '../services/scope.js';
+import { checkNavigation } from '../views/links/navigation.js';
 import { App } from './app.js';
 import { checkDecoratorsHavePlugins, checkLists, warnOfUnreachable } from './checks.js';
 import type { AppOptions } from './options.js';
 import type { Convention, Plugin, Setup } from './plugin.js';
-import { readSettings } from './settings.js';
+import { checkKeys, readSettings } from './settings.js';
 
 function applyConventions(conventions: readonly Convention[], setup: Setup): void {
   for (const convention of conventions) {
@@ -76,6 +77,7 @@ export function createApp(given: AppOptions = {}): App {
     controllers,
     services,
     report,
+    checkOptions: (place, own, known) => checkKeys(place, own, known, report),
     hasPlugin: (name) => plugins.some((plugin) => plugin.name === name),
     activator: (type) => container.activator(type),
     action(controller, action, wantedBy) {
@@ -95,6 +97,7 @@ export function createApp(given: AppOptions = {}): App {
   // Conventions may have renamed controllers.
   actions = new ActionIndex(controllers);
   checkDecoratorsHavePlugins(setup);
+  checkNavigation(setup);
 
   const sources = [...(options.routes ?? []), ...gather((plugin) => plugin.routes)];
   const { specs, unrouted, sets } = collectRoutes(sources, conventions, setup);

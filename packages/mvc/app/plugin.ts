@@ -21,6 +21,8 @@ export interface Setup {
   readonly services: Services;
   /** Notes a problem. `createApp` throws them all together. */
   readonly report: Report;
+  /** Reports each key of `options` that is not `known`, with the one that was probably meant. */
+  checkOptions(place: string, options: object | undefined, known: readonly string[]): void;
   hasPlugin(name: string): boolean;
   /** Finds an action, or reports that `wantedBy` names one that does not exist. */
   action(controller: Class | string, action: string, wantedBy: string): ActionModel | undefined;

@@ -20,6 +20,8 @@ export interface Locales {
   of(endpoint: Endpoint): string | undefined;
   /** The current page in each language that it exists in, its own included. `options` are those of `url.current`. */
   alternates(context: Context, options?: CurrentOptions): Alternate[];
+  /** The home page in each language, for a page that has no address of its own, such as a 404. */
+  homes(context: Context): Alternate[];
 }
 
 export const Locales: Token<Locales> = token('Locales', { plugin: 'localization' });

@@ -67,7 +67,7 @@ export function checkNames(endpoints: readonly Endpoint[], setup: Setup): void {
     if (ownerOf(first) === ownerOf(endpoint) && (spec.nameParameters !== undefined || first.model === endpoint.model))
       continue;
     setup.report(
-      'duplicate-name',
+      'duplicate-route-name',
       `${first.label} and ${endpoint.label} both have a route named "${name}".\nRename one. Where a name is inherited, put [controller] in it.`,
     );
   }

@@ -102,7 +102,7 @@ export class Links {
     if (targets === undefined) {
       const meant = nearest(name, this.#index.byName.keys());
       const fix = meant === undefined ? "Name one with the route option { name: '...' }." : `Did you mean "${meant}"?`;
-      throw new LinkError('unknown-route', `No route is named "${name}". ${fix}`);
+      throw new LinkError('unknown-route-name', `No route is named "${name}". ${fix}`);
     }
     const { model, spec } = targets[0]!.endpoint;
     const isOneAction =

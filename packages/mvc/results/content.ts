@@ -69,6 +69,25 @@ export class TextResult extends ContentResult {
   }
 }
 
+export class BytesResult extends ContentResult {
+  readonly kind = 'bytes';
+
+  constructor(
+    readonly value: Uint8Array,
+    readonly type: string,
+    init?: ResultInit,
+  ) {
+    super(init);
+  }
+
+  execute(context: Context): Reply {
+    const status = applyInit(context, this);
+    // The type often comes from stored data, so it goes through the check that every header gets.
+    context.response.headers.set('content-type', this.type);
+    return new Reply(status, this.type, this.value);
+  }
+}
+
 export class StatusResult extends ContentResult {
   readonly kind = 'status';
 
@@ -85,6 +104,11 @@ export function json<T>(value: T, init?: ResultInit): JsonResult<T> {
 /** Sends `text/plain`, unless `init` names another `content-type`. */
 export function text(value: string, init?: ResultInit): TextResult {
   return new TextResult(value, init);
+}
+
+/** Sends bytes of this media type, such as an image from a database. */
+export function bytes(value: Uint8Array, type: string, init?: ResultInit): BytesResult {
+  return new BytesResult(value, type, init);
 }
 
 /** A 204. */

@@ -7,6 +7,7 @@ import {
   Result,
   Route,
   RoutePrefix,
+  bytes,
   created,
   json,
   localRedirect,
@@ -112,6 +113,7 @@ describe.each(HOSTS)('through %s', (_, connect) => {
     ['json()', () => json('a', { status: 202 }), 202, 'application/json; charset=utf-8', '"a"'],
     ['json() as a 204', () => json({ a: 1 }, { status: 204 }), 204, null, ''],
     ['text() with its own type', () => text('a', { headers: { 'Content-Type': 'text/css' } }), 200, 'text/css', 'a'],
+    ['bytes()', () => bytes(new Uint8Array([104, 105]), 'image/png'), 200, 'image/png', 'hi'],
     ['noContent()', () => noContent(), 204, null, ''],
     ['status(202)', () => status(202), 202, null, ''],
     [

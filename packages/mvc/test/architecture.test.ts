@@ -82,3 +82,18 @@ test('every library that is imported is declared, and every declared one is impo
     [...Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies }), ...inlined].sort(),
   );
 });
+
+test('docs/error-codes.md lists each code that the source has, once, and no other', () => {
+  const text = sources.map(({ file }) => read(file)).join('\n');
+  const raised =
+    /(?:\bcode: |(?:[rR]eport|Error|Failure|[fF]ault|faultAt|fail|refuse|finding|super)\((?:[^'()]*, )?\s*)'([a-z]+(?:-[a-z]+)+)'/g;
+  const codes = new Set([...text.matchAll(raised)].map(([, code]) => code));
+  const listed = [...read('docs/error-codes.md').matchAll(/^\| `([a-z-]+)`/gm)].map(([, code]) => code);
+  expect(codes.size).toBeGreaterThan(100);
+  expect([...codes].filter((code) => !listed.includes(code))).toEqual([]);
+  expect(
+    listed.filter(
+      (code, at) => listed.indexOf(code) !== at || !(text.includes(`'${code}'`) || text.includes(`[${code}]`)),
+    ),
+  ).toEqual([]);
+});

@@ -1,4 +1,5 @@
 import {
+  Action,
   Authorize,
   HttpGet,
   HttpPost,
@@ -6,7 +7,9 @@ import {
   RoutePrefix,
   authentication,
   html,
+  invalid,
   localization,
+  statusPages,
   view,
   viewHelpers,
 } from 'fingerpost';
@@ -202,7 +205,39 @@ describe('languages', () => {
     );
   });
 
+  it('get a switch on a form that failed, and on an error page', async () => {
+    const switchOnly = () => view((_, each) => each.languageSwitch());
+    class Site {
+      @HttpGet('') home() {}
+      @HttpGet('forms/<id:int>') form() {
+        return switchOnly();
+      }
+      @HttpPost('send/<id:int>', { body: 'text', onInvalid: 'form' }) send() {
+        return invalid({ '': 'No.' });
+      }
+      @Action() missing() {
+        return switchOnly();
+      }
+    }
+    const send = viaFetch(
+      testApp({ controllers: [Site], plugins: [...options().plugins, statusPages({ 404: [Site, 'missing'] })] }),
+    );
+    const offered = async (...request) => tags(await (await send(...request)).text(), 'a').map(({ href }) => href);
+    expect(await offered('/de/send/3/', { method: 'POST', body: 'x' })).toEqual(['/forms/3/', '/de/forms/3/']);
+    expect(await offered('/de/nothing/')).toEqual(['/', '/de/']);
+  });
+
   it('get neither in an app with one', async () => {
     expect(await drawn((each) => [each.hreflangTags(), each.languageSwitch()])).toBe('');
   });
+});
+
+it('refuses at start-up a parent that is no action, and a menu entry with no title', () => {
+  class Site {
+    @HttpGet('') @Navigation({ menu: 'main' }) index() {}
+    @HttpGet('a') @Navigation({ parent: 'indx' }) child() {}
+  }
+  expect(startupError({ controllers: [Site] }).message).toMatch(
+    /Site\.index puts it in a menu.*Site\.child.*Did you mean "index"/s,
+  );
 });

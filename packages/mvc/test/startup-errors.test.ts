@@ -34,7 +34,9 @@ test('one error lists every problem, each with its action and fix', () => {
   expect(messages('route-conflict')).toMatch(
     /BooksController\.byTitle .*and ShopController\.item.*Give one a constraint/s,
   );
-  expect(messages('duplicate-name')).toMatch(/BooksController\.byTitle and ShopController\.item.*"book".*Rename/s);
+  expect(messages('duplicate-route-name')).toMatch(
+    /BooksController\.byTitle and ShopController\.item.*"book".*Rename/s,
+  );
   expect(messages('leading-slash')).toMatch(/BooksController\.slash.*"absolute".*"~\/absolute"/s);
   expect(messages('misplaced-decorator')).toMatch(/BooksController\.shared has @HttpGet but is static/);
   expect(messages('misplaced-decorator')).toMatch(/BooksController\.field has @HttpGet but is not a method/);
@@ -59,7 +61,7 @@ test.each([
   ['unknown-token', withAction(HttpGet('[id]')), 'a parameter is <id>'],
   ['unknown-token', withAction(HttpGet('[area]')), 'Add @RouteArea'],
   ['misplaced-decorator', withAction(HttpGet(''), RoutePrefix('x')), 'belongs on the class'],
-  ['duplicate-name', withAction(HttpGet('a', { name: 'x' }), HttpGet('b', { name: 'x' })), '"x"'],
+  ['duplicate-route-name', withAction(HttpGet('a', { name: 'x' }), HttpGet('b', { name: 'x' })), '"x"'],
   [
     'missing-plugin',
     withAction(HttpGet(''), Meta(token('@Audited', { plugin: 'audit' }), true)),
@@ -100,7 +102,7 @@ test('an inherited route name is a duplicate, unless it holds a token', () => {
   @Route('two')
   class Two extends Base {}
   expect(startupError({ controllers: [One, Two] }).problems).toEqual([
-    { code: 'duplicate-name', message: expect.stringContaining('"same"') },
+    { code: 'duplicate-route-name', message: expect.stringContaining('"same"') },
   ]);
 });
 

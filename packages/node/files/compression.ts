@@ -69,7 +69,9 @@ export function compression(options: CompressionOptions = {}): Plugin {
   return {
     name: 'compression',
     filters: [{ ...handle, name: 'compression', order: ORDER }],
-    check(_, { report }) {
+    check(_, setup) {
+      const { report } = setup;
+      setup.checkOptions('compression', options, ['threshold', 'encodings', 'compressible']);
       if (!(Number.isFinite(threshold) && threshold >= 0))
         report(
           'bad-option',

@@ -93,6 +93,7 @@ export function fileViews(options: FileViewsOptions): Plugin {
     name: 'fileViews',
     services: [singleton(ViewEngine, () => new FileViewEngine(root!, options))],
     check(_, setup) {
+      setup.checkOptions('fileViews', options, ['root', 'extension', 'render', 'theme']);
       checkFolder('fileViews', root, setup);
       if (typeof options?.render === 'function') return;
       setup.report(

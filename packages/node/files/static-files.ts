@@ -80,6 +80,7 @@ export function staticFiles(given: StaticFilesOptions | string | URL): Plugin {
     name: 'staticFiles',
     filters: [{ ...filter('request', handle), name: 'staticFiles', order: ORDER }],
     check(app, setup) {
+      setup.checkOptions('staticFiles', options, ['root', 'prefix', 'index', 'maxAge', 'immutable']);
       checkFolder('staticFiles', root, setup);
       hasOpenRoutes.set(app, app.routes.some(takesAnything));
     },

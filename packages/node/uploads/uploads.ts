@@ -11,19 +11,12 @@ export interface UploadOptions {
 
 /** Chooses the folder for large uploads, and lets `app.fetch` stream them to disk as `serve` does. */
 export function uploads(options: UploadOptions = {}): Plugin {
-  const { directory: given, ...others } = options;
+  const { directory: given } = options;
   const directory = given instanceof URL ? fileURLToPath(given) : given === undefined ? undefined : resolve(given);
   return {
     name: 'uploads',
     services: [instance(MultipartReader, (body) => readMultipart(body, directory))],
-    check(_, setup) {
-      for (const key of Object.keys(others)) {
-        setup.report(
-          'unknown-option',
-          `uploads has the unknown option "${key}".\nIts one option is directory. Sizes and counts belong in limits.`,
-        );
-      }
-    },
+    check: (_, setup) => setup.checkOptions('uploads', options, ['directory']),
     // A folder that cannot be made should stop the start, and not the first large upload.
     async start() {
       if (directory !== undefined) await mkdir(directory, { recursive: true });

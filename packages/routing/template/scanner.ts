@@ -15,6 +15,11 @@ function undouble(text: string): string {
   return text.replaceAll('{{', '{').replaceAll('}}', '}');
 }
 
+/** An ASP.NET attribute must double every bracket, as in `[[a-z]]`. A pattern with a single one is left as it is. */
+function undoubleBrackets(pattern: string): string {
+  return /[[\]]/.test(pattern.replace(/\[\[|\]\]/g, '')) ? pattern : pattern.replace(/([[\]])\1/g, '$1');
+}
+
 /** Reads one segment of a template, in either spelling. */
 export class SegmentScanner {
   readonly #text: string;
@@ -99,7 +104,7 @@ export class SegmentScanner {
       else if (mark === ')' && --depth === 0) {
         const list = undouble(this.#text.slice(start + 1, this.#at - 1));
         if (list === '') return [];
-        return isRegex ? [list] : list.split(',').map((argument) => argument.trim());
+        return isRegex ? [undoubleBrackets(list)] : list.split(',').map((argument) => argument.trim());
       }
     }
     throw this.#fault('bad-constraint-arguments', start, `expected ${inClass ? ']' : ')'} to close the arguments.`);

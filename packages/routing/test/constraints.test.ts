@@ -1,3 +1,4 @@
+import { RouteTable } from 'fingerpost/routing';
 import { describe, expect, test } from 'vitest';
 import { linkOf, problemsOf, tableOf, valuesOf, winner } from './support/tables.js';
 
@@ -83,4 +84,11 @@ describe('a custom constraint', () => {
     expect(table.match('GET', '/go/1/22/last').values).toEqual({ a: 1, to: 22, b: 'last' });
     expect(table.candidates('GET', '/go/1/22/last')[0].values).toEqual({ a: 1, to: 22, b: 'last' });
   });
+});
+
+test('a pattern pasted from an ASP.NET attribute may have its brackets doubled', () => {
+  const matches = (template, path) => new RouteTable([{ template }]).match('GET', path).kind === 'found';
+  expect(matches('{x:regex(^[[a-z]]{{2}}$)}', '/ab')).toBe(true);
+  expect(matches('{x:regex(^[[a-z]]{{2}}$)}', '/a1')).toBe(false);
+  expect(matches('<x:regex([[a]+)>', '/%5Ba')).toBe(true);
 });

@@ -1,10 +1,14 @@
 import { LinkError } from 'fingerpost/routing';
 import type { Alternate, Locales } from '../../contracts/locales.js';
 import type { Endpoint } from '../../endpoints/endpoint.js';
+import type { LinkOptions } from '../../links/link-types.js';
 import type { CurrentOptions } from '../../links/url-helper.js';
 import type { Context } from '../../pipeline/context.js';
 import type { LocalizationOptions } from './options.js';
 import { type Language, firstSegment } from './variants.js';
+
+const linkTo = ({ url }: Context, { controller, action }: Endpoint, values: object, options?: LinkOptions): string =>
+  url.action(controller!, action as never, values as never, options);
 
 /** The app's languages. */
 export class Languages implements Locales {
@@ -42,15 +46,32 @@ export class Languages implements Locales {
   }
 
   alternates(context: Context, options?: CurrentOptions): Alternate[] {
-    const { matched, routeValues } = context;
-    const isPage = matched !== undefined && matched.kind !== 'fallback' && !context.transferred;
-    if (!isPage || (matched.kind !== 'data' && routeValues['locale'] === undefined && !matched.hasParameter('locale')))
-      return [];
+    const { matched, endpoint, routeValues, url } = context;
+    if (matched === undefined || matched.kind === 'fallback') return [];
+    if (matched.kind !== 'data' && routeValues['locale'] === undefined && !matched.hasParameter('locale')) return [];
+    if (!context.transferred) return this.#inEach((locale) => url.current({ locale }, options));
+    // A form that is shown again after a failed post is the page of its own action. A status page has none.
+    if (endpoint?.route === undefined || !endpoint.serves('GET')) return [];
+    return this.#inEach((locale) => linkTo(context, endpoint, { ...routeValues, locale }, options));
+  }
+
+  homes(context: Context): Alternate[] {
+    const isHome = (endpoint: Endpoint): boolean =>
+      endpoint.model !== undefined &&
+      endpoint.template === '' &&
+      this.of(endpoint) === this.default &&
+      endpoint.serves('GET');
+    const home = context.app.routes.find(isHome);
+    return home === undefined ? [] : this.#inEach((locale) => linkTo(context, home, { locale }));
+  }
+
+  /** Leaves out the languages that `link` has no address in. */
+  #inEach(link: (locale: string) => string): Alternate[] {
     // A stored page for all languages has one address, which counts as the default's.
     const locales = new Map<string, string>();
     for (const { locale } of this.ranked) {
       try {
-        const url = context.url.current({ locale }, options);
+        const url = link(locale);
         if (!locales.has(url)) locales.set(url, locale);
       } catch (error) {
         if (!(error instanceof LinkError) || error.code === 'no-origin') throw error;

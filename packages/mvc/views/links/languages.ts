@@ -39,7 +39,9 @@ export function hreflangTags(view: ViewContext, options?: Pick<LinkOptions, 'que
 
 export function languageSwitch(view: ViewContext, options: NavOptions = {}): Html {
   const { label = textOf(view, 'languages'), markup = markupOf(view).languageSwitch ?? languageSwitchMarkup } = options;
-  const items = (view.services.find(Locales)?.alternates(view.context) ?? []).map(
+  const locales = view.services.find(Locales);
+  const pages = locales?.alternates(view.context) ?? [];
+  const items = (pages.length > 0 ? pages : (locales?.homes(view.context) ?? [])).map(
     ({ locale, url }): NavigationItem => ({
       text: ownName(locale),
       href: url,

@@ -1,4 +1,5 @@
 import type { App } from '../../app/app.js';
+import type { Setup } from '../../app/plugin.js';
 import { type ScopeDecorator, decorator } from '../../decorators/annotations.js';
 import { FingerpostError } from '../../errors.js';
 import type { ActionModel } from '../../model/model.js';
@@ -14,7 +15,7 @@ type Values = Readonly<Record<string, unknown>>;
 
 export interface NavigationOptions {
   /** A function gets the values of the page: the current action's, or those that a child's `parent` gave. */
-  readonly title: string | ((view: ViewContext, values: Values) => string);
+  readonly title?: string | ((view: ViewContext, values: Values) => string) | undefined;
   /** The name of the menu that lists the action. */
   readonly menu?: string | undefined;
   /** A lower order comes first in the menu. The default is 0; equals stay as they were declared. */
@@ -49,6 +50,18 @@ let declared = 0;
 export function Navigation(options: NavigationOptions): ScopeDecorator {
   const value = { ...options, declared: declared++ };
   return decorator('Navigation', 'action', (on) => on.metadata.unshift({ key: NAVIGATION, value }));
+}
+
+/** Reports a parent that is no action, and a menu entry with no title. */
+export function checkNavigation(setup: Setup): void {
+  for (const { type, actions } of setup.controllers) {
+    for (const action of actions) {
+      const options = action.meta(NAVIGATION);
+      if (typeof options?.parent === 'string') setup.action(type, options.parent, `The @Navigation of ${action.label}`);
+      if (options?.menu === undefined || options.title !== undefined) continue;
+      setup.report('bad-option', `The @Navigation of ${action.label} puts it in a menu with no title.\nGive it one.`);
+    }
+  }
 }
 
 const listed = new WeakMap<App, readonly ActionModel[]>();
