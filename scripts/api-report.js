@@ -28,7 +28,8 @@ for (const [path, { types }] of Object.entries(exports).filter(([, target]) => t
         reportFileName: name,
         reportFolder: resolve('api'),
         reportTempFolder: resolve('node_modules/.cache/api'),
-        includeForgottenExports: true,
+        // The other entries would repeat every type of these two that they mention.
+        includeForgottenExports: path === '.' || path === './routing',
       },
       messages: { extractorMessageReporting: { default: quiet }, tsdocMessageReporting: { default: quiet } },
     },

@@ -8,7 +8,7 @@ export interface Provider {
   readonly key: ServiceKey;
   readonly lifetime: Registration['lifetime'];
   readonly needs: readonly ServiceKey[];
-  make(context: ServiceContext): unknown;
+  readonly make: (context: ServiceContext) => unknown;
 }
 
 /** Makes an instance of a class with its services. */

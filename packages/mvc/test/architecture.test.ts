@@ -78,8 +78,8 @@ test('every library that is imported is declared, and every declared one is impo
   const libraries = imports
     .filter(({ specifier, target }) => target === undefined && !/^(?:node:|fingerpost\b)/.test(specifier))
     .map(({ specifier }) => /^(?:@[^/]+\/)?[^/]+/.exec(specifier)[0]);
-  expect([...new Set(libraries)].sort()).toEqual(
-    [...Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies }), ...inlined].sort(),
+  expect(new Set(libraries)).toEqual(
+    new Set([...Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies }), ...inlined]),
   );
 });
 

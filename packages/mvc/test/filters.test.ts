@@ -77,7 +77,7 @@ test.each([
   ['answer by itself', () => json('filter'), 'filter'],
   ['replace the result', async (_, next) => ({ data: await next() }), { data: { id: 1 } }],
   ['change the values', filter('action', (context, next) => ((context.values.id *= 2), next())), { id: 2 }],
-  ['return nothing after next', async (_, next) => void (await next()), { id: 1 }],
+  ['return nothing after next', (_, next) => next().then(() => undefined), { id: 1 }],
   ['call next without waiting', (_, next) => void next(), { id: 1 }],
   [
     'rewrite the path before matching',
@@ -195,7 +195,7 @@ describe('plugins', () => {
     const conventions = [
       {
         controller: (controller) => void (controller.name = controller.meta('entity')),
-        action: (action) => void (action.meta('closed') && action.apply(UseFilters(() => status(503)))),
+        action: (action) => (action.meta('closed') ? action.apply(UseFilters(() => status(503))) : undefined),
         route: (route) => void (route.template = `api/${route.template}`),
       },
     ];

@@ -214,7 +214,7 @@ describe.each(HOSTS)('disposal through %s', (_, connect) => {
     }
     class Last {
       async [Symbol.asyncDispose]() {
-        await null;
+        await new Promise(setImmediate);
         events.push('last');
       }
     }

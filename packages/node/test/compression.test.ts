@@ -29,9 +29,9 @@ it.each([
   ['*', 'br', brotliDecompressSync],
   ['br;q=0.5, gzip', 'gzip', gunzipSync],
   ['GZIP;q=0.5', 'gzip', gunzipSync],
-  ['gzip;q=0, deflate', null, Buffer.from],
-  ['identity, gzip;q=0.5', null, Buffer.from],
-  ['', null, Buffer.from],
+  ['gzip;q=0, deflate', null, (bytes) => Buffer.from(bytes)],
+  ['identity, gzip;q=0.5', null, (bytes) => Buffer.from(bytes)],
+  ['', null, (bytes) => Buffer.from(bytes)],
 ])('answers Accept-Encoding: %s', async (accepted, encoding, decode) => {
   const response = await get(() => LONG, accepted);
   expect([response.headers.get('content-encoding'), response.headers.get('vary')]).toEqual([

@@ -9,7 +9,7 @@ export interface LogEntry {
 }
 
 /** An app whose log is kept for the test to read, and which is closed after it. */
-export function testApp(options: AppOptions): App & { log: LogEntry[] } {
+export function testApp(options: AppOptions) {
   const log: LogEntry[] = [];
   const at = (level: LogEntry['level']) => (fields: Record<string, unknown>, message: string) =>
     void log.push({ level, message, fields });
