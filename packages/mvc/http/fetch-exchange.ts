@@ -62,7 +62,7 @@ export class FetchExchange implements Exchange {
     // `Headers` joins repeated fields with a comma, which one media type has only inside quotes.
     if (
       this.header('content-type')
-        ?.replace(/"(?:\\.|[^"\\])*"/g, '')
+        ?.replace(/"(?:\\.|[^"\\])*"?/g, '')
         .includes(',')
     ) {
       throw new HttpError(400, 'The Content-Type header is repeated.');

@@ -32,6 +32,15 @@ function mergeHeaders(response: ServerResponse, headers: readonly string[]): voi
   for (let at = 0; at < headers.length; at += 2) response.appendHeader(headers[at]!, headers[at + 1]!);
 }
 
+/** `end(body)` adds an empty write, which takes Node off its quick path for a single one and costs about 5% of a request. */
+function endInOneWrite(response: ServerResponse, body: string | Uint8Array, length: number): void {
+  response.cork();
+  // Text with as many bytes as characters is ASCII, which is copied to the socket without being encoded.
+  response.write(body, length === body.length ? 'latin1' : 'utf8');
+  response.uncork();
+  response.end();
+}
+
 /** Adapts `node:http`'s request and response, without ever building a web `Request` or `Response`. */
 export class NodeExchange implements Exchange {
   readonly method: string;
@@ -135,8 +144,8 @@ export class NodeExchange implements Exchange {
       response.flushHeaders();
       return sendChunks(response, body, this.#host.limits.sendTimeout);
     } else if (length > SLICE) return sendChunks(response, [body], this.#host.limits.sendTimeout);
-    // Text with as many bytes as characters is ASCII, which is copied to the socket without being encoded.
-    else response.end(body, length === body.length ? 'latin1' : 'utf8');
+    else if (this.#host.sharesResponses) response.end(body);
+    else endInOneWrite(response, body, length);
     return undefined;
   }
 

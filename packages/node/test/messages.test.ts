@@ -30,6 +30,11 @@ class MoreController extends Controller {
     return 'é'.repeat(500_000);
   }
 
+  @HttpGet('empty')
+  empty() {
+    return '';
+  }
+
   @HttpGet('framed')
   framed() {
     return text('héllo', { headers: { 'content-length': 1, 'transfer-encoding': 'chunked' } });
@@ -212,6 +217,11 @@ describe('a response', () => {
     await wire.response(1);
     expect(wire.statuses).toEqual([204, 200]);
     expect(wire.responses[0].headers).not.toHaveProperty('content-length');
+  });
+
+  it('may be empty', async () => {
+    const wire = (await start()).send(get('/empty').repeat(2));
+    expect(await wire.response(1)).toMatchObject({ status: 200, body: '', headers: { 'content-length': '0' } });
   });
 
   it('cannot have an interim status', async () => {
