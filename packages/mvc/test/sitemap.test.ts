@@ -218,3 +218,36 @@ test('its host is never an unchecked one', async () => {
   for (const root of ['https://a.example.com/', 'https://b.example.com/'])
     expect(await listed(allowed, `${root}sitemap.xml`)).toContain(root);
 });
+
+test('a host that routes are bound to has its own sitemap, and none of its paths is in the main one', async () => {
+  @Host('help.example.com')
+  class Help {
+    @HttpGet('faq') faq() {
+      return 'faq';
+    }
+    @HttpGet('topics/<id:int>') @Sitemap({ values: () => [{ id: 1 }] }) topic(_: { id: number }) {
+      return 'topic';
+    }
+  }
+  class Main {
+    @HttpGet('about') about() {
+      return 'about';
+    }
+    @HttpGet('<username>') user() {
+      return 'user';
+    }
+  }
+  const rows = [{ path: 'a/b', host: 'kids.example.com', controller: Main, action: 'about', values: { kids: true } }];
+  const send = site(
+    {
+      controllers: [Help, Main],
+      routes: [dataRoutes({ name: 'pages', load: () => rows })],
+      plugins: [canonical({ host: 'example.com' })],
+    },
+    { cacheSeconds: 60 },
+  );
+  const help = 'https://help.example.com';
+  expect(await listed(send, `${help}/sitemap.xml`)).toEqual([`${help}/faq/`, `${help}/topics/1/`]);
+  expect(await listed(send)).toEqual(['/about/']);
+  expect(await listed(send, 'https://kids.example.com/sitemap.xml')).toEqual(['https://kids.example.com/a/b/']);
+});

@@ -5,6 +5,7 @@ import { AccessRules } from '../../contracts/access-rules.js';
 import { ApiVersions } from '../../contracts/api-versions.js';
 import { APP_DOCUMENT } from '../../contracts/app-documents.js';
 import { type Endpoint, hasAction } from '../../endpoints/endpoint.js';
+import { hostnameOf } from '../../http/host.js';
 import type { Context } from '../../pipeline/context.js';
 import { PAGES, type SitemapOptions } from './options.js';
 
@@ -12,6 +13,14 @@ import { PAGES, type SitemapOptions } from './options.js';
 export interface Candidate {
   readonly url: string;
   readonly lastModified?: unknown;
+}
+
+/** The part of the app that one sitemap covers. */
+export interface Site {
+  /** The origin and base path, with a final slash. */
+  readonly root: string;
+  /** Whether it is a host beside the main one, which lists only what is bound to it. */
+  readonly isBound: boolean;
 }
 
 interface UncheckedLinks {
@@ -40,14 +49,14 @@ function seemsAPage(app: App, endpoint: Endpoint, path: string): boolean {
 /** Every link that routes, data routes and providers offer. Those with a date come first, so that they are kept. */
 export async function* candidatesOf(
   context: Context,
-  root: string,
+  { root, isBound }: Site,
   options: SitemapOptions,
 ): AsyncGenerator<Candidate> {
   const { app, url } = context;
   const endpoints = app.routes
     .filter(hasAction)
     .filter((each) => each.kind !== 'fallback' && !each.spec.alias && each.serves('GET'))
-    .filter((each) => isListable(app, each, options));
+    .filter((each) => (!isBound || each.host !== undefined) && isListable(app, each, options));
 
   for await (const given of (await options.urls?.(context)) ?? [])
     yield typeof given === 'string' ? { url: given } : given;
@@ -60,11 +69,14 @@ export async function* candidatesOf(
   }
   for (const endpoint of endpoints) {
     const path = endpoint.route!.link();
-    if (typeof path === 'string' && (endpoint.meta(PAGES) !== undefined || seemsAPage(app, endpoint, path)))
-      yield { url: root + path.slice(1) };
+    if (typeof path !== 'string' || (endpoint.meta(PAGES) === undefined && !seemsAPage(app, endpoint, path))) continue;
+    // The path of a route on another host may fit a parameter of some route on this one.
+    const link = root + path.slice(1);
+    if (endpoint.host === undefined || (await context.match(link))?.endpoint?.model === endpoint.model)
+      yield { url: link };
   }
   const { hostname } = new URL(root);
   for (const set of app.routeSets)
     for (const { path, host } of set.pages?.() ?? [])
-      if ((host ?? hostname).split(':')[0] === hostname) yield { url: root + path.slice(1) };
+      if (host === undefined ? !isBound : hostnameOf(host) === hostname) yield { url: root + path.slice(1) };
 }

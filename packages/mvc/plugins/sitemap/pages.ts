@@ -1,7 +1,7 @@
 import { CanonicalUrls } from '../../contracts/canonical-urls.js';
 import { type Alternate, Locales } from '../../contracts/locales.js';
 import type { Context } from '../../pipeline/context.js';
-import { type Candidate, candidatesOf, isListable } from './candidates.js';
+import { type Candidate, type Site, candidatesOf, isListable } from './candidates.js';
 import type { SitemapOptions } from './options.js';
 
 export interface Page extends Candidate {
@@ -52,13 +52,14 @@ class Crawler {
   }
 }
 
-/** The public pages below `root`, each once, at the address that answers without a redirect. */
-export async function collectPages(context: Context, root: string, options: SitemapOptions): Promise<Page[]> {
+/** The public pages of a site, each once, at the address that answers without a redirect. */
+export async function collectPages(context: Context, site: Site, options: SitemapOptions): Promise<Page[]> {
+  const { root } = site;
   const crawler = new Crawler(context, root, options);
   const defaultLocale = context.app.services.find(Locales)?.default;
   const pages = new Map<string, Page>();
   let count = 0;
-  for await (const { url, lastModified } of candidatesOf(context, root, options)) {
+  for await (const { url, lastModified } of candidatesOf(context, site, options)) {
     if (++count % BATCH === 0) await new Promise((resume) => setTimeout(resume));
     const landing = await crawler.land(url);
     if (landing === undefined || pages.has(landing.url)) continue;

@@ -2,10 +2,12 @@ import type { App } from '../../app/app.js';
 import type { Plugin, Setup } from '../../app/plugin.js';
 import { checkKeys } from '../../app/settings.js';
 import { checkDocumentOptions, isPlainPath, serveDocument } from '../../contracts/app-documents.js';
+import { hostnameOf } from '../../http/host.js';
 import type { Context } from '../../pipeline/context.js';
 import { notFound } from '../../results/problem.js';
 import { Reply, type Result } from '../../results/result.js';
 import { singleton } from '../../services/registration.js';
+import type { Site } from './candidates.js';
 import { PAGES, type SitemapOptions } from './options.js';
 
 const XML_TYPE = 'application/xml; charset=utf-8';
@@ -18,18 +20,21 @@ interface Build {
   expires: number;
 }
 
-/** The latest build of one app. Only one is kept, since a wildcard in `allowedHosts` lets clients choose the root. */
+/** The builds of one app. Only the latest is kept of those whose root a wildcard in `allowedHosts` lets clients choose. */
 class Builds {
-  #latest: Build | undefined;
+  readonly #kept = new Map<string, Build>();
 
   /** Requests that come during a build share it. */
-  files(context: Context, root: string, options: SitemapOptions): Promise<readonly string[]> {
-    if (this.#latest?.root === root && Date.now() < this.#latest.expires) return this.#latest.files;
+  files(context: Context, site: Site, options: SitemapOptions): Promise<readonly string[]> {
+    const { root } = site;
+    const key = site.isBound ? hostnameOf(context.request.host) : '';
+    const kept = this.#kept.get(key);
+    if (kept?.root === root && Date.now() < kept.expires) return kept.files;
     const make = async (): Promise<readonly string[]> => {
       let seconds = 0;
       try {
         const [{ collectPages }, { urlSets }] = await Promise.all([import('./pages.js'), import('./xml.js')]);
-        const pages = await collectPages(context, root, options);
+        const pages = await collectPages(context, site, options);
         const files = urlSets(pages);
         seconds = options.cacheSeconds ?? (pages.length > SMALL_SITEMAP ? DEFAULT_CACHE_SECONDS : 0);
         return files;
@@ -38,8 +43,21 @@ class Builds {
       }
     };
     const build: Build = { root, files: make(), expires: Infinity };
-    return (this.#latest = build).files;
+    this.#kept.set(key, build);
+    return build.files;
   }
+}
+
+/** A sitemap may list only its own host, so a host that routes or stored pages name has one apart from the main site's. */
+function siteOf({ app, request, url }: Context): Site {
+  const root = new URL(url.content('~/', { absolute: true }).replace(/\/?$/, '/'));
+  const name = hostnameOf(request.host);
+  const bound =
+    app.routes.find(({ host }) => host !== undefined && hostnameOf(host.toLowerCase()) === name)?.host ??
+    (app.routeSets.some((set) => set.hasHost?.(name)) ? name : undefined);
+  const isBound = bound !== undefined && name !== root.hostname && !/[*<{]/.test(name);
+  if (isBound) root.host = bound;
+  return { root: root.href, isBound };
 }
 
 function check(app: App, { settings, report }: Setup, options: SitemapOptions): void {
@@ -70,15 +88,15 @@ export function sitemap(options: SitemapOptions = {}): Plugin {
   const partPath = (part: string | number): string => `${String(path).replace(/^~?\/|\.xml$/g, '')}-${part}.xml`;
 
   async function answer(context: Context, part: string | undefined): Promise<Result> {
-    const root = context.url.content('~/', { absolute: true }).replace(/\/?$/, '/');
-    const files = await context.services.get(Builds).files(context, root, options);
+    const site = siteOf(context);
+    const files = await context.services.get(Builds).files(context, site, options);
     if (part !== undefined) {
       const file = files.length > 1 ? files[Number(part) - 1] : undefined;
       return file === undefined ? notFound() : new Reply(200, XML_TYPE, file);
     }
     if (files.length === 1) return new Reply(200, XML_TYPE, files[0]);
     const { sitemapIndex } = await import('./xml.js');
-    return new Reply(200, XML_TYPE, sitemapIndex(files.map((_, index) => root + partPath(index + 1))));
+    return new Reply(200, XML_TYPE, sitemapIndex(files.map((_, index) => site.root + partPath(index + 1))));
   }
 
   return {
