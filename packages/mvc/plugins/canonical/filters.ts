@@ -6,17 +6,18 @@ import type { FilterFunction, Next } from '../../pipeline/filter.js';
 import { notFound, problem } from '../../results/problem.js';
 import { redirect } from '../../results/redirect.js';
 import { type Address, locationOf, sentPath } from './address.js';
-import type { HttpsPolicy } from './decorators.js';
-import { type Changes, type Mender, type Policy, maySee } from './mender.js';
+import { type HttpsPolicy, SLUG } from './decorators.js';
+import { TRIAL, hasResourceFilters, maySee } from './guards.js';
+import type { Changes, Mender, Policy } from './mender.js';
 import type { CanonicalOptions } from './options.js';
 import { isLocalDevelopment } from './origins.js';
 
 const isStrict = (https: HttpsPolicy): boolean => https === 'require' || https === 'hide';
 const isRead = ({ request: { method } }: Context): boolean => method === 'GET' || method === 'HEAD';
 
-/** A slug may give a private title away, so it waits for every filter that could be a guard. One is the plugin's own. */
+/** A slug may give a private title away, so it waits for every filter that could be a guard. */
 const slugWaits = (endpoint: Endpoint): boolean =>
-  endpoint.countFilters('authorization') > 0 || endpoint.countFilters('resource') > 1;
+  endpoint.countFilters('authorization') > 0 || hasResourceFilters(endpoint);
 
 /** Lets the request through where it arrived, unless that is over plain HTTP and the policy forbids it. */
 function serve({ https }: Policy, context: Context, next: Next): unknown {
@@ -80,9 +81,13 @@ export function routedFilter(
 
 /** The filter of the `resource` stage, for a slug that had to wait. */
 export function guardedFilter(endpoint: Endpoint, mender: Mender): FilterFunction | undefined {
-  if (mender.policyOf(endpoint).slug === undefined) return undefined;
-  return (context, next) =>
-    slugWaits(endpoint) && isRead(context) && context.matched === endpoint && !context.transferred
+  // A trial may come through any route of the action, and must stop here on each.
+  if (endpoint.meta(SLUG) === undefined) return undefined;
+  const hasSlug = mender.policyOf(endpoint).slug !== undefined;
+  return (context, next) => {
+    if (context.transferred) return ((context.items.get(TRIAL) as Next | undefined) ?? next)();
+    return hasSlug && slugWaits(endpoint) && isRead(context) && context.matched === endpoint
       ? mendWithSlug(mender, context, next)
       : next();
+  };
 }

@@ -6,6 +6,7 @@ import { hostnameOf } from '../../http/host.js';
 import type { Context } from '../../pipeline/context.js';
 import { type Address, type Origin, addressOf, applyRules, locationOf, sameAddress } from './address.js';
 import { HTTPS, type HttpsPolicy, NO_REDIRECT, SLUG } from './decorators.js';
+import { maySee, passesResourceFilters } from './guards.js';
 import type { CanonicalOptions } from './options.js';
 import { Origins } from './origins.js';
 
@@ -24,13 +25,6 @@ const MOST_HOPS = 5;
 
 const textOf = (value: unknown): string | undefined =>
   JSON.stringify(value, (_, each: unknown) => (typeof each === 'bigint' ? String(each) : each));
-
-/** Whether this client passes the authorization filters of the page's action. */
-export function maySee(page: Context): MaybePromise<boolean> {
-  const endpoint = page.endpoint!;
-  if (endpoint.countFilters('authorization') === 0) return true;
-  return page.canAccess(endpoint.controller!, endpoint.action as never, page.routeValues as never);
-}
 
 /** Works out the one right address of a page, for one app. */
 export class Mender implements CanonicalUrls {
@@ -150,8 +144,14 @@ export class Mender implements CanonicalUrls {
     // No filter has run for the page, and its slug may be in another language than the request.
     const { locale } = page.routeValues;
     if (page.locale !== undefined && typeof locale === 'string') page.locale = locale;
+    const locationWith = async (changes: Changes): Promise<string> =>
+      locationOf((await this.redirectFor(page, changes)) ?? addressOf(page.request), context.request);
     const hasSlug = this.policyOf(page.endpoint!).slug !== undefined;
     const changes = hasSlug && (await maySee(page)) ? await this.slugChanges(page) : undefined;
-    return locationOf((await this.redirectFor(page, changes ?? {})) ?? addressOf(page.request), context.request);
+    const location = await locationWith(changes ?? {});
+    const revealsSlug = Object.entries(changes ?? {}).some(([name, slug]) => slug !== (page.routeValues[name] ?? ''));
+    // A page that is asked about itself, as by the sitemap, has no client to hide its slug from.
+    if (!revealsSlug || page === context || (await passesResourceFilters(page, location))) return location;
+    return locationWith({});
   }
 }

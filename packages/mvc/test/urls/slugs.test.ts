@@ -137,3 +137,31 @@ describe('slugify', () => {
     );
   });
 });
+
+describe('a redirect route to a page that a resource filter guards', () => {
+  const refusals = { returns: () => status(403), throws: () => Promise.reject(new Error('No.')) };
+
+  it.each(Object.entries(refusals))('keeps the slug from a client for whom the guard %s', async (_, refuse) => {
+    let runs = 0;
+    class Notes {
+      @HttpGet('notes/<id:int>')
+      @HttpGet('n/<id:int>/<slug?>')
+      @Slug('slug', () => 'secret-plan')
+      @UseFilters((context: Context, next: Next) => (context.request.header('x-key') ? next() : refuse()))
+      show(_values: { id: number }) {
+        runs++;
+      }
+    }
+    const app = testApp({
+      controllers: [Notes],
+      routes: [redirectRoute('old/<id:int>', 'N/<id>')],
+      plugins: [canonical()],
+      urls: { basePath: '/site' },
+    });
+    const locationFor = async (headers: Record<string, string>) =>
+      (await app.fetch(new Request('http://app.test/site/old/1', { headers }))).headers.get('location');
+    expect(await locationFor({})).toBe('/site/n/1/');
+    expect(await locationFor({ 'x-key': 'yes' })).toBe('/site/n/1/secret-plan/');
+    expect(runs).toBe(0);
+  });
+});
