@@ -1,8 +1,8 @@
-import { type MaybePromise, andThen } from '../async.js';
+import type { MaybePromise } from '../async.js';
 import { FingerpostError } from '../errors.js';
 import type { Context } from '../pipeline/context.js';
-import { ContentResult, HTML_TYPE } from '../results/content.js';
-import { Reply, type ResultInit, applyInit } from '../results/result.js';
+import { ContentResult } from '../results/content.js';
+import type { Reply, ResultInit } from '../results/result.js';
 import { Html } from './html/fragment.js';
 import { type View, ViewContext } from './view-context.js';
 
@@ -35,11 +35,13 @@ export class ViewResult<Model = unknown> extends ContentResult {
 
   execute(context: Context): MaybePromise<Reply> {
     const template = (this.template ?? actionName(context)) as View<Model>;
-    const { markup } = new ViewContext(context, this.layout).partial(template, this.model);
-    return andThen(markup, (body) => new Reply(applyInit(context, this), HTML_TYPE, body));
+    return new ViewContext(context, this.layout).partial(template, this.model).reply(context, this);
   }
 }
 
+// This overload comes first, or the parameters of a view that is written in the call would get no types.
+/** Sends a view that needs no model. */
+export function view(template: View<undefined>): ViewResult<undefined>;
 /** Sends the view of this name from the view engine. The name defaults to the action's. */
 export function view<Model = undefined>(name?: string, model?: Model, init?: ViewInit): ViewResult<Model>;
 /** Sends the view that is named like the action. */
@@ -47,8 +49,6 @@ export function view<Model extends object>(
   model: Model extends View<never> | Html ? never : Model,
   init?: ViewInit,
 ): ViewResult<Model>;
-/** Sends a view that needs no model. */
-export function view(template: View<undefined>): ViewResult<undefined>;
 /** Sends a view of this model as HTML. */
 export function view<Model>(template: View<Model>, model: Model, init?: ViewInit): ViewResult<Model>;
 export function view(template?: unknown, model?: unknown, init?: ViewInit): ViewResult {

@@ -82,3 +82,7 @@ negotiate({ id: 1, state: 'open' as const }, { html: page, csv: ({ id }) => `${i
 negotiate({ id: 1 }, { html: ({ id }) => html`${id}`, 'text/calendar': ({ id }) => `${id}` });
 // @ts-expect-error the view needs another model
 negotiate({ id: '1' }, { html: page });
+
+// A view that is written in the call gets its parameters' types, with a model or without.
+view((_, { url }) => html`${url.canonical()}`);
+view(({ id }, { url }) => html`${id.toFixed()} ${url.canonical()}`, { id: 1 });
