@@ -16,23 +16,46 @@ export type Hints = (parameter: Parameter, route: Route) => readonly string[];
 
 const MOST_COMBINATIONS = 400;
 
+const mayLack = (each: Parameter): boolean => each.optional || each.catchAll || each.default !== undefined;
+
 const positionOf = (parameter: Parameter, route: Route): number =>
   route.segments.findIndex(({ parts }) => parts.includes(parameter));
 
+/** The route's literal segments in lower case, with gaps for the others, as far as no segment can be left out. */
+function wordsOf({ segments }: Route): (string | undefined)[] {
+  const end = segments.findIndex(({ parts }) => parts.some((part) => part.kind !== 'literal' && mayLack(part)));
+  return segments
+    .slice(0, end < 0 ? undefined : end)
+    .map(({ parts: [first, ...more] }) =>
+      first?.kind === 'literal' && more.length === 0 ? first.text.toLowerCase() : undefined,
+    );
+}
+
 /** The texts at which these routes start or stop matching, for the parameters at the same place in another. */
 export function hintsFrom(routes: readonly Route[]): Hints {
-  const texts = new Map<number, Set<string>>();
-  const add = (position: number, more: readonly string[]): void => {
-    if (!texts.has(position)) texts.set(position, new Set());
-    for (const text of more) texts.get(position)!.add(text);
-  };
+  const edges = new Map<number, Set<string>>();
   for (const route of routes) {
-    for (const each of route.parameters) add(positionOf(each, route), each.constraints.flatMap(edgesOf));
-    route.segments.forEach(({ parts }, position) => {
-      add(position, [parts.map((part) => (part.kind === 'literal' ? part.text : sampleTexts(part)[0])).join('')]);
-    });
+    for (const each of route.parameters) {
+      const position = positionOf(each, route);
+      if (!edges.has(position)) edges.set(position, new Set());
+      for (const text of each.constraints.flatMap(edgesOf)) edges.get(position)!.add(text);
+    }
   }
-  return (parameter, route) => [...(texts.get(positionOf(parameter, route)) ?? [])];
+  const others = routes.map((route) => ({
+    words: wordsOf(route),
+    texts: route.segments.map(({ parts }) =>
+      parts.map((part) => (part.kind === 'literal' ? part.text : sampleTexts(part)[0])).join(''),
+    ),
+  }));
+  return (parameter, route) => {
+    const position = positionOf(parameter, route);
+    const own = wordsOf(route);
+    // A route with another literal somewhere shares no URL with this one, and each text costs a request to try.
+    const rivals = others.filter(({ words }) =>
+      own.every((word, at) => word === undefined || word === (words[at] ?? word)),
+    );
+    return [...(edges.get(position) ?? []), ...rivals.flatMap(({ texts }) => texts[position] ?? [])];
+  };
 }
 
 function write(route: Route<ListedRoute>, own: Sample['values']): Sample | undefined {
@@ -49,12 +72,12 @@ function* combinations([first, ...rest]: readonly Choice[]): Generator<Choice> {
   else for (const others of combinations(rest)) for (const text of first) yield [text, ...others];
 }
 
-function* choices(texts: readonly Choice[], mayLack: readonly boolean[]): Generator<Choice> {
+function* choices(texts: readonly Choice[], optional: readonly boolean[]): Generator<Choice> {
   const typical = texts.map(([first]) => first);
-  yield* combinations(typical.map((text, index) => (mayLack[index] ? [text, undefined] : [text])));
+  yield* combinations(typical.map((text, index) => (optional[index] ? [text, undefined] : [text])));
   for (const [index, each] of texts.entries()) for (const text of each) yield typical.with(index, text);
   // Where every parameter has few values, as with oneof, all combinations of them are tried.
-  const all = texts.map((each, index) => (mayLack[index] ? [...each, undefined] : each));
+  const all = texts.map((each, index) => (optional[index] ? [...each, undefined] : each));
   if (all.reduce((count, each) => count * each.length, 1) <= MOST_COMBINATIONS) yield* combinations(all);
 }
 
@@ -64,9 +87,8 @@ export function sampleUrls(route: Route<ListedRoute>, hints: Hints): Sample[] {
   const texts = parameters.map((each) =>
     each.name === target.versionParameter ? target.versions : sampleTexts(each, hints(each, route)),
   );
-  const mayLack = parameters.map((each) => each.optional || each.catchAll || each.default !== undefined);
   const samples = new Map<string, Sample>();
-  for (const choice of choices(texts, mayLack)) {
+  for (const choice of choices(texts, parameters.map(mayLack))) {
     const values = choice.flatMap((text, index) => (text === undefined ? [] : [[parameters[index]!.name, text]]));
     const sample = write(route, Object.fromEntries(values) as Sample['values']);
     if (sample === undefined) continue;

@@ -12,7 +12,9 @@ import {
 } from 'fingerpost';
 import { staticFiles } from 'fingerpost/node';
 import { describe, expect, test } from 'vitest';
-import { anyMethod, checked } from './support/tables.js';
+import { hintsFrom } from '../samples/sample-urls.js';
+import { currentTable } from '../tables.js';
+import { anyMethod, checked, siteOf } from './support/tables.js';
 
 const late = (template: string) => [HttpGet(template, { order: 1 })];
 
@@ -143,4 +145,16 @@ describe('redirects', () => {
     const { findings } = await checked({ actions, routes });
     expect(findings).toMatchObject([{ code: 'broken-redirect', message: expect.stringContaining('/older/') }]);
   });
+});
+
+test('a route is tried with the words of its rivals, and not with those of every route in the app', () => {
+  const actions = {
+    mine: 'books/<name>',
+    rival: '<kind>/new',
+    skipping: '<lang:oneof(de)?>/x/y',
+    other: 'shelves/top',
+  };
+  const { declared } = currentTable(siteOf({ actions }));
+  const route = declared.find(({ target }) => target.action === 'Site.mine')!;
+  expect(hintsFrom(declared)(route.parameters[0]!, route).toSorted()).toEqual(['new', 'sample', 'x']);
 });
