@@ -6,7 +6,7 @@ import { CookieJar } from './cookie-jar.js';
 import { type EncodedBody, type TestBody, encodeBody } from './request-body.js';
 
 export interface TestClientOptions {
-  readonly headers?: Readonly<Record<string, string>>;
+  readonly headers?: Readonly<Record<string, string>> | Headers;
   /** Whether to follow redirects within the app. The default is false. */
   readonly follow?: boolean;
 }
@@ -71,7 +71,7 @@ export class TestClient {
   async request(method: string, url: string, options: TestRequest = {}): Promise<Response> {
     const { server, pool } = await this.#start();
     const headers = new Headers(this.#options.headers);
-    for (const [name, value] of Object.entries(options.headers ?? {})) headers.set(name, value);
+    for (const [name, value] of new Headers(options.headers)) headers.set(name, value);
     const ownOrigin = headers.has('host') ? `http://${headers.get('host')}` : server.url;
     const [, origin = ownOrigin, rest = ''] = /^(https?:\/\/[^/?#]+)?([^#]*)/i.exec(url)!;
     const target = (rest.startsWith('/') ? rest : `/${rest}`).replace(/[^!-~]+/g, encodeURIComponent);

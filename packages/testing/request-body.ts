@@ -2,7 +2,7 @@ type FormValue = string | number | boolean | Blob;
 
 /** The ways to give a test request a body. */
 export interface TestBody {
-  /** Sent as JSON. */
+  /** Sent as JSON, with a `bigint` as a string. */
   readonly json?: unknown;
   /** Sent as a URL-encoded form, or as a multipart one where it holds a file. An array repeats its key. */
   readonly form?: Readonly<Record<string, FormValue | readonly FormValue[]>>;
@@ -27,6 +27,10 @@ function toForm(fields: NonNullable<TestBody['form']>): FormData | URLSearchPara
 /** The body as bytes, so that a 307 can send it again. */
 export async function encodeBody({ json, form, body }: TestBody): Promise<EncodedBody | undefined> {
   if (json === undefined && form === undefined && body === undefined) return undefined;
-  const encoded = json === undefined ? new Response(form === undefined ? body : toForm(form)) : Response.json(json);
+  if (json !== undefined) {
+    const text = JSON.stringify(json, (_, value: unknown) => (typeof value === 'bigint' ? `${value}` : value));
+    return { bytes: new TextEncoder().encode(text), type: 'application/json' };
+  }
+  const encoded = new Response(form === undefined ? body : toForm(form));
   return { bytes: new Uint8Array(await encoded.arrayBuffer()), type: encoded.headers.get('content-type') };
 }

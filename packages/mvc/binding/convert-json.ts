@@ -7,10 +7,14 @@ import { type Shape, isOpen } from './shape.js';
 /** Libraries whose plain objects drop unknown keys by themselves. */
 const STRIPPING_VENDORS = new Set(['zod', 'valibot']);
 
+/** For a field such as `constructor` that was not sent, a validator would find what every object inherits. */
+const isInherited = (name: string): boolean => name in Object.prototype;
+
 /** Whether parsed JSON needs any work before validation. For most schemas it needs none. */
 export function needsConversion(root: JsonSchema, vendor: string): boolean {
   return someSchema(root, ({ properties, additionalProperties: others, 'x-native-type': native }) => {
     if (native === 'Date' || native === 'bigint') return true;
+    if (Object.keys(properties ?? {}).some(isInherited)) return true;
     return properties !== undefined && (others === undefined ? !STRIPPING_VENDORS.has(vendor) : isOpen(others));
   });
 }
@@ -34,6 +38,7 @@ class JsonConversion extends Conversion {
           (name, tag) => tag.lists(members[name]),
         );
     if (variant === undefined) return value;
+    if (!isList && Object.keys(variant.schema.properties ?? {}).some(isInherited)) Object.setPrototypeOf(value, null);
     for (const key of Object.keys(members)) {
       const child = variant.child(key);
       if (child !== undefined) members[key] = this.#convert(members[key], child, [...path, isList ? Number(key) : key]);

@@ -49,7 +49,9 @@ type ValueFault<K extends string, Given, Wanted> = [Given] extends [Wanted]
   ? never
   : [Exclude<Given, undefined>] extends [Wanted]
     ? `${K} may be absent here: declare it as ${K}?`
-    : `${K} is ${TypeName<Exclude<Given, undefined>>} here`;
+    : [NonNullable<Given>] extends [Wanted]
+      ? `${K} may be null here: allow that, or have its binder give undefined for a 404`
+      : `${K} is ${TypeName<Exclude<Given, undefined>>} here`;
 
 /** `Complete` says that `Given` is all there is, so that a required value outside it is a fault. */
 type ValueFaults<Wanted, Given, Complete> = {
@@ -66,12 +68,17 @@ type ValueFaults<Wanted, Given, Complete> = {
 
 type FirstParameterFaults<Wanted, Given, Complete> = unknown extends Wanted
   ? never
-  : [Wanted] extends [string | number | bigint | boolean | Date | undefined]
-    ? 'an action takes its values as one object, as in ({ id }: { id: number })'
-    : ValueFaults<NonNullable<Wanted>, Given, Complete>;
+  : [Wanted] extends [undefined]
+    ? never
+    : [Wanted] extends [string | number | bigint | boolean | Date | undefined]
+      ? 'an action takes its values as one object, as in ({ id }: { id: number })'
+      : ValueFaults<NonNullable<Wanted>, Given, Complete>;
+
+/** The `Uint8Array<ArrayBuffer>` that web APIs ask for, in a spelling that compilers before 5.7 can read too. */
+type Bytes = ReturnType<typeof Uint8Array.of>;
 
 type BodyOf<B> = B extends 'bytes'
-  ? Uint8Array
+  ? Bytes
   : B extends 'text'
     ? string
     : B extends 'stream'
@@ -107,7 +114,12 @@ type Faults<T, O, Action, This, NeedsBody> = Action extends (values: infer V, bo
         : FirstParameterFaults<V, OptionValues<O>, false> | BodyFault<B, O, false>)
   : never;
 
-type Verdict<Message> = [Message] extends [never] ? void : RouteError<Message & string>;
+/**
+ * In a generic controller the compiler may be unable to decide, and then judges by the union of both outcomes. `unknown`
+ * swallows the error in that union, so only a certain fault is reported.
+ */
+type Verdict<Message> = ErrorOrVoid<[Message] extends [never] ? unknown : RouteError<Message & string>>;
+type ErrorOrVoid<Outcome> = Outcome extends unknown ? (unknown extends Outcome ? void : Outcome) : never;
 
 /** The part of a standard decorator's context that tells the class, and that the member is an ordinary method. */
 interface ActionContext<This> {

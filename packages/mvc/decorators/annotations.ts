@@ -108,6 +108,26 @@ export function decorator<D>(name: string, place: 'class' | 'action' | 'either',
   return apply as D;
 }
 
+/**
+ * Wraps the maker of a decorator whose arguments are all optional. Written without parentheses it is itself called as the
+ * decorator, and where no compiler checks that, as under tsx, it would be dropped in silence.
+ */
+export function needingParentheses<Make extends (...args: never[]) => unknown>(name: string, make: Make): Make {
+  return ((...args: Parameters<Make>): unknown => {
+    const [target, key, descriptor] = args as unknown as [unknown, DecoratorContext | string, PropertyDescriptor?];
+    const isApplied =
+      typeof key === 'object'
+        ? typeof target === 'function' && 'kind' in key
+        : (typeof target === 'function' && 'prototype' in target) || descriptor !== undefined;
+    if (!isApplied) return make(...args);
+    const { owner, member } =
+      typeof key === 'object' ? standardSite(key) : legacySite(target as object, key, descriptor);
+    const message = `has @${name} without parentheses. Write @${name}().`;
+    annotationsOn(owner).misplaced.push({ member: member?.toString(), message });
+    return undefined;
+  }) as Make;
+}
+
 /** What was recorded on this very class, leaving its base classes aside. */
 export function ownAnnotations(type: Class): ClassAnnotations | undefined {
   const standard = Object.getOwnPropertyDescriptor(type, METADATA)?.value as object | undefined;

@@ -5,7 +5,6 @@ import { type MetaKey, type ScopeDecorator, decorator } from './annotations.js';
 
 /** Attaches a value for filters, conventions and views to read. An action's value overrides its class's. */
 export function Meta<T>(key: MetaKey<T>, value: NoInfer<T>): ScopeDecorator;
-export function Meta(key: string | symbol, value: unknown): ScopeDecorator;
 export function Meta(key: MetaKey, value: unknown): ScopeDecorator {
   const name = typeof key === 'object' && key.name.startsWith('@') ? key.name.slice(1) : 'Meta';
   return decorator(name, 'either', (on) => on.metadata.unshift({ key, value }));
@@ -26,13 +25,12 @@ export function UseSelectors(...selectors: readonly SelectorLike[]): ScopeDecora
   return decorator('UseSelectors', 'either', (on) => on.selectors.unshift(...selectors));
 }
 
-/** A class decorator that checks the constructor's parameters against the services `Keys`. */
-export type InjectDecorator<Keys extends readonly ServiceKey[]> = (
+/** Names the services that the constructor takes, in order. The compiler checks its parameters against them. */
+export function Inject<const Keys extends readonly ServiceKey[]>(
+  ...keys: Keys
+): (
   type: abstract new (...services: { -readonly [K in keyof Keys]: ServiceOf<Keys[K]> }) => object,
   context?: ClassDecoratorContext,
-) => void;
-
-/** Names the services that the constructor takes, in order. */
-export function Inject<const Keys extends readonly ServiceKey[]>(...keys: Keys): InjectDecorator<Keys> {
+) => void {
   return decorator('Inject', 'class', (on) => (on.inject = keys));
 }

@@ -1,6 +1,12 @@
 import type { RouteValues, TemplateValues } from 'fingerpost/routing';
 import type { ActionDecorator, PrefixDecorator } from './action-check.js';
-import { type AreaDeclaration, type RouteDeclaration, type ScopeDecorator, decorator } from './annotations.js';
+import {
+  type AreaDeclaration,
+  type RouteDeclaration,
+  type ScopeDecorator,
+  decorator,
+  needingParentheses,
+} from './annotations.js';
 import type { RouteOptions } from './route-options.js';
 
 type OptionsFor<T extends string> = RouteOptions<TemplateValues<T> & RouteValues>;
@@ -27,7 +33,7 @@ function routeDecorator<D>(name: string, kind: RouteDeclaration['kind'], method?
     const place = kind === 'route' ? 'either' : 'action';
     return decorator(name, place, (on) => on.routes.unshift({ kind, template, method, options }));
   };
-  return declare as D;
+  return needingParentheses(name, declare) as D;
 }
 
 /**

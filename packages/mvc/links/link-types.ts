@@ -2,19 +2,24 @@ import type { StandardSchemaV1 } from '@standard-schema/spec';
 import type { AnyAction } from '../decorators/action-check.js';
 import type { AmbientValues } from '../index.js';
 
-declare const supplied: unique symbol;
+// The key of the marks below is a well-known symbol, since users' declaration files must be able to name it.
+type Mark = typeof Symbol.species;
 
 /** Marks a value that a default or a binder fills, so that links may leave it out. To the action it is just a `T`. */
-export type Supplied<T> = T extends null | undefined ? T : T & { readonly [supplied]?: true };
+export type Supplied<T> = T extends {} ? T & { readonly [Symbol.species]?: 'supplied' } : T;
 
-/** The values of a query schema, with those that have a default marked `Supplied`. */
-export type Query<Schema extends StandardSchemaV1> = {
-  [K in keyof StandardSchemaV1.InferOutput<Schema>]: K extends keyof StandardSchemaV1.InferInput<Schema>
-    ? undefined extends StandardSchemaV1.InferInput<Schema>[K]
-      ? Supplied<StandardSchemaV1.InferOutput<Schema>[K]>
-      : StandardSchemaV1.InferOutput<Schema>[K]
-    : Supplied<StandardSchemaV1.InferOutput<Schema>[K]>;
+type Defaulted<Input, Output> = {
+  [K in keyof Output as K extends keyof Input ? (undefined extends Input[K] ? K : never) : K]-?: true;
 };
+
+// The mark is on the whole and not on each value, because a marked word can no longer index a record or end a `switch`.
+type WithDefaulted<Input, Output> = Output & { readonly [Symbol.species]?: Defaulted<Input, Output> };
+
+/** The values of a query schema, marked so that links may leave out those that have a default. */
+export type Query<Schema extends StandardSchemaV1> = WithDefaulted<
+  StandardSchemaV1.InferInput<Schema>,
+  StandardSchemaV1.InferOutput<Schema>
+>;
 
 /** The ambient values that plugins add. */
 export type PluginValues = Required<AmbientValues>;
@@ -31,18 +36,22 @@ export type ActionKey<This> = { [K in keyof This]-?: This[K] extends AnyAction ?
 type ValuesOf<Action> = Action extends (values: infer V, ...rest: never[]) => void
   ? unknown extends V
     ? {}
-    : NonNullable<V>
+    : [V] extends [void]
+      ? {}
+      : NonNullable<V>
   : never;
 
 type CanLeaveOut<V, K extends keyof V, Ambient> = undefined extends V[K]
   ? true
-  : typeof supplied extends keyof V[K]
+  : Mark extends keyof V[K]
     ? true
-    : K extends keyof Ambient
-      ? [V[K]] extends [Ambient[K]]
-        ? true
-        : false
-      : false;
+    : K extends (Mark extends keyof V ? keyof NonNullable<V[Mark]> : never)
+      ? true
+      : K extends keyof Ambient
+        ? [V[K]] extends [Ambient[K]]
+          ? true
+          : false
+        : false;
 
 type Linkable<V, Ambient> = { [K in keyof V as CanLeaveOut<V, K, Ambient> extends true ? never : K]: V[K] } & {
   [K in keyof V as CanLeaveOut<V, K, Ambient> extends true ? K : never]?: V[K] | null | undefined;
@@ -50,13 +59,13 @@ type Linkable<V, Ambient> = { [K in keyof V as CanLeaveOut<V, K, Ambient> extend
 
 type WithPluginValues<V, Own> = Linkable<V, Own & Omit<PluginValues, keyof Own>>;
 
+/** Each member of a union is a way to link, as for an action whose routes have different parameters. */
+type EachLink<V, Own> = V extends unknown
+  ? { [Name in keyof WithPluginValues<V, Own> as Exclude<Name, Mark>]: WithPluginValues<V, Own>[Name] }
+  : never;
+
 /** The values of a link to the action `K`. */
-export type LinkValues<This, K extends keyof This> = {
-  [Name in keyof WithPluginValues<ValuesOf<This[K]>, AmbientOf<This>>]: WithPluginValues<
-    ValuesOf<This[K]>,
-    AmbientOf<This>
-  >[Name];
-};
+export type LinkValues<This, K extends keyof This> = EachLink<ValuesOf<This[K]>, AmbientOf<This>>;
 
 export interface LinkOptions {
   /** With scheme and host. A link to another host is absolute anyway. */

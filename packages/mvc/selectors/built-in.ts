@@ -1,16 +1,32 @@
 import { StatusCodes } from 'http-status-codes';
 import { type MaybePromise, andThen } from '../async.js';
-import type { ScopeDecorator } from '../decorators/annotations.js';
+import { type ScopeDecorator, needingParentheses } from '../decorators/annotations.js';
 import { UseSelectors } from '../decorators/behaviour.js';
 import type { Endpoint } from '../endpoints/endpoint.js';
 import { rankTypes } from '../http/accept.js';
 import { fitsMediaType, mediaTypeOf } from '../http/media-type.js';
 import type { Context } from '../pipeline/context.js';
 import { problem } from '../results/problem.js';
-import type { Selection, Selector } from './selector.js';
+import { FaultySelector, type Selection, type Selector } from './selector.js';
+
+const faulty = (fault: string): ScopeDecorator => UseSelectors(new FaultySelector(fault));
+
+/** Refuses shorthand such as `'json'`, which no request would ever fit. */
+function forTypes(name: string, given: readonly string[], make: (types: string[]) => Selector): ScopeDecorator {
+  if (
+    given.length > 0 &&
+    given.every((type) => typeof type === 'string' && /^[^\s/,;]+\/[^\s/,;]+$/.test(mediaTypeOf(type)))
+  )
+    return UseSelectors(make(given.map(mediaTypeOf)));
+  return faulty(
+    `@${name}(${given.map((type) => JSON.stringify(type)).join(', ')}) needs whole media types.\nGive each as an argument of its own, such as 'application/json'.`,
+  );
+}
 
 /** Takes the request where the predicate holds. `context.user` is known by then. */
 export function When(predicate: (context: Context) => MaybePromise<boolean>): ScopeDecorator {
+  if (typeof predicate !== 'function')
+    return faulty('@When is given no function.\nWrite (context) => true or false, and check for a cycle of imports.');
   return UseSelectors({
     name: '@When',
     select: (context) => andThen(context.authenticate(), () => andThen(predicate(context), Boolean)),
@@ -33,8 +49,15 @@ export function RequireParameter(
 ): ScopeDecorator {
   const { mode = 'all', from, equals } = options;
   const wanted = [names].flat();
+  const label = `@RequireParameter(${wanted.join(', ')})`;
+  if (wanted.length === 0 || !wanted.every((name) => typeof name === 'string' && name !== ''))
+    return faulty(`${label} lacks a name.\nGive the name of a parameter, or an array of names.`);
+  if (!['all', 'any', 'none'].includes(mode) || ![undefined, 'query', 'form', 'header', 'route'].includes(from))
+    return faulty(
+      `${label} has the options ${JSON.stringify(options)}.\nmode is all, any or none, and from is query, form, header or route.`,
+    );
   return UseSelectors({
-    name: `@RequireParameter(${wanted.join(', ')})`,
+    name: label,
     async select(context) {
       const { request, values } = context;
       const limit = context.endpoint?.options.limits?.body;
@@ -53,25 +76,24 @@ export function RequireParameter(
 }
 
 /** Takes requests that a script made: those marked by `X-Requested-With`, `HX-Request` or `Sec-Fetch-Dest: empty`. */
-export function AjaxOnly(): ScopeDecorator {
-  return UseSelectors({
+export const AjaxOnly: () => ScopeDecorator = needingParentheses('AjaxOnly', () =>
+  UseSelectors({
     name: '@AjaxOnly',
     select: ({ request }) =>
       request.header('X-Requested-With')?.toLowerCase() === 'xmlhttprequest' ||
       request.header('HX-Request') === 'true' ||
       request.header('Sec-Fetch-Dest') === 'empty',
-  });
-}
+  }),
+);
 
 /** Takes requests whose body has one of these media types, which may be patterns such as `image/*`. Otherwise 415. */
 export function Consumes(...types: readonly [string, ...string[]]): ScopeDecorator {
-  const patterns = types.map(mediaTypeOf);
-  return UseSelectors({
+  return forTypes('Consumes', types, (patterns) => ({
     name: `@Consumes(${types.join(', ')})`,
     select: ({ request }) =>
       patterns.some((pattern) => fitsMediaType(mediaTypeOf(request.header('Content-Type')), pattern)) ||
       problem({ status: StatusCodes.UNSUPPORTED_MEDIA_TYPE, detail: `Send the body as ${types.join(' or ')}.` }),
-  });
+  }));
 }
 
 class AcceptsSelector implements Selector {
@@ -105,5 +127,5 @@ class AcceptsSelector implements Selector {
 
 /** Takes requests that prefer one of these media types to what other actions on the URL give. Otherwise 406. */
 export function Accepts(...types: readonly [string, ...string[]]): ScopeDecorator {
-  return UseSelectors(new AcceptsSelector(types.map(mediaTypeOf)));
+  return forTypes('Accepts', types, (offered) => new AcceptsSelector(offered));
 }

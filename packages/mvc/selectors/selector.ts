@@ -3,7 +3,7 @@ import type { MaybePromise } from '../async.js';
 import type { Endpoint } from '../endpoints/endpoint.js';
 import type { Context } from '../pipeline/context.js';
 import type { Result } from '../results/result.js';
-import { nameOf } from '../services/dependencies.js';
+import { isClass, nameOf } from '../services/dependencies.js';
 
 /** `true` takes the request. Anything else declines it; a result is the answer if no other route takes it. */
 export type Selection = boolean | Result;
@@ -19,7 +19,28 @@ export interface Selector {
 /** A selector, or its class, which gets injected services. */
 export type SelectorLike = Selector | (new (...args: never[]) => Pick<Selector, 'select'>);
 
+/** Stands in for a selector whose arguments cannot work, so that `createApp` lists it among the other problems. */
+export class FaultySelector implements Selector {
+  constructor(readonly fault: string) {}
+
+  select(): Selection {
+    return false;
+  }
+}
+
+function faultOf(selector: SelectorLike): string | undefined {
+  if (selector instanceof FaultySelector) return selector.fault;
+  const { select } = ((typeof selector === 'function' ? selector.prototype : selector) ?? {}) as Partial<Selector>;
+  if (typeof select === 'function' || isClass(selector)) return undefined;
+  return '@UseSelectors is given something that is no selector.\nGive an object or class with a select method, or write @When(predicate).';
+}
+
 export function toSelector(selector: SelectorLike, setup: Setup): Selector {
+  const fault = faultOf(selector);
+  if (fault !== undefined) {
+    setup.report('bad-option', fault);
+    return new FaultySelector(fault);
+  }
   if (typeof selector !== 'function') return selector;
   const make = setup.activator(selector);
   return { name: nameOf(selector), select: (context, rivals) => make(context).select(context, rivals) };

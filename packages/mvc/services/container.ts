@@ -28,6 +28,8 @@ function construct<T>(type: Class<T>, needs: readonly ServiceKey[]): Activator<T
 /** The app's registrations, checked at start-up as far as constructors show. */
 export class Container {
   readonly providers = new Map<ServiceKey, Provider>();
+  /** The values given to `instance`, which belong to the user. */
+  readonly instances = new Set<unknown>();
   readonly #activators = new Map<Class<unknown>, Activator<unknown>>();
   readonly #report: Report;
 
@@ -44,6 +46,7 @@ export class Container {
         const needs = dependenciesOf(provider as Class, report);
         this.providers.set(key, { key, lifetime, needs, make: construct(provider as Class, needs) });
       } else {
+        if (lifetime === 'instance') this.instances.add(provider);
         this.providers.set(key, {
           key,
           lifetime,

@@ -20,6 +20,7 @@ export class ServiceScope implements Services {
   readonly #context: ServiceContext;
   readonly #onEnd: OnEnd;
   readonly #made = new Map<ServiceKey, unknown>();
+  #owned: Set<unknown> | undefined;
   /** What is being made now. Factories hide their needs until they run, so their cycles show only here. */
   readonly #making: ServiceKey[];
 
@@ -79,23 +80,25 @@ export class ServiceScope implements Services {
     this.#making.push(key);
     try {
       const service = provider.make(this.#context);
-      const dispose = disposerOf(service);
-      if (dispose !== undefined && !this.#isHeld(service)) this.#onEnd(dispose);
+      // A rejection is for whoever awaits the service.
+      if (service instanceof Promise)
+        service.then(
+          (made) => this.#disposeAtEnd(made),
+          () => {},
+        );
+      else this.#disposeAtEnd(service);
       return service;
     } finally {
       this.#making.pop();
     }
   }
 
-  /** A factory may hand out another service under a second key. That one is disposed by its own registration. */
-  #isHeld(service: unknown): boolean {
-    for (const { key, lifetime, make } of this.#container.providers.values()) {
-      const held =
-        lifetime === 'instance'
-          ? make(this.#context)
-          : (this.#made.get(key) ?? (this.#root && this.#root.#made.get(key)));
-      if (held === service) return true;
-    }
-    return false;
+  /** A factory may hand out another service under a second key. That one is disposed once, by the scope that made it. */
+  #disposeAtEnd(service: unknown): void {
+    const dispose = disposerOf(service);
+    if (dispose === undefined || this.#owned?.has(service) || (this.#root && this.#root.#owned?.has(service))) return;
+    if (this.#container.instances.has(service)) return;
+    (this.#owned ??= new Set()).add(service);
+    this.#onEnd(dispose);
   }
 }

@@ -143,3 +143,16 @@ test.each([
   expect(check).toHaveBeenCalledTimes(1);
   expect(app.log.filter(({ level }) => level === 'error')).toHaveLength(1);
 });
+
+test('a JSON field that is named like a member of every object can be left out', async () => {
+  const Car = z.object({ driver: z.string(), constructor: z.string().optional() });
+  class Cars {
+    @HttpPost('', { body: z.array(Car) }) add(_, cars) {
+      return cars;
+    }
+  }
+  const cars = [{ driver: 'a' }, { driver: 'b', constructor: 'c' }];
+  const init = { method: 'POST', headers: { 'content-type': JSON_TYPE }, body: JSON.stringify(cars) };
+  const response = await testApp({ controllers: [Cars] }).fetch(new Request('http://app.test/', init));
+  expect(await response.text()).toBe(init.body);
+});

@@ -7,12 +7,13 @@ import {
   HttpPost,
   RequireParameter,
   RoutePrefix,
+  UseSelectors,
   When,
   instance,
   token,
 } from 'fingerpost';
 import { describe, expect, test } from 'vitest';
-import { HOSTS, testApp } from './support/apps.js';
+import { HOSTS, startupError, testApp } from './support/apps.js';
 
 const Flags = token('Flags');
 const BROWSER = 'text/html,application/xhtml+xml,application/xml;q=0.9,*/*;q=0.8';
@@ -128,4 +129,22 @@ describe.each(HOSTS)('through %s', (_, connect) => {
   ])('where no selector agrees, %s (case %#) has its status', async (path, init, expected) => {
     expect((await send(path, init)).status).toBe(expected);
   });
+});
+
+test.each([
+  [Consumes('json'), '@Consumes("json") needs whole media types'],
+  [Accepts('text/csv, text/plain'), '@Accepts("text/csv, text/plain") needs whole media types'],
+  [When(undefined), '@When is given no function'],
+  [RequireParameter([]), 'lacks a name'],
+  [RequireParameter('a', { mode: 'every' }), 'mode is all, any or none'],
+  [RequireParameter('a', { from: 'body' }), 'from is query, form, header or route'],
+  [UseSelectors(() => true), 'write @When(predicate)'],
+  [UseSelectors(undefined), 'no selector'],
+])('a selector that cannot work stops start-up (%#)', (Selector, message) => {
+  class Subject {
+    @HttpGet('') @Selector act() {}
+  }
+  expect(startupError({ controllers: [Subject] }).problems).toEqual([
+    { code: 'bad-option', message: expect.stringContaining(message) },
+  ]);
 });

@@ -283,3 +283,24 @@ test('controllerFactory hands construction to awilix', async () => {
     'Hello, reader, at /',
   );
 });
+
+describe('disposing', () => {
+  class Connection {
+    dispose = vi.fn();
+  }
+  const Other = token('Other');
+
+  test.each([
+    ['a transient service under a second key', ({ services }) => services.get(Connection)],
+    ['what an async factory gives', async () => new Connection()],
+  ])('%s is disposed once', async (_, factory) => {
+    let made;
+    const app = testApp({
+      controllers: [controllerOf(async ({ services }) => void (made = await services.get(Other)))],
+      services: [transient(Connection), scoped(Other, factory)],
+    });
+    await viaFetch(app)('/');
+    await app.close();
+    expect(made.dispose).toHaveBeenCalledTimes(1);
+  });
+});

@@ -1,4 +1,17 @@
-import { Controller, HttpGet, Meta, Route, RouteArea, RoutePrefix, UseFilters, filter, token } from 'fingerpost';
+import {
+  AjaxOnly,
+  AllowAnonymous,
+  Authorize,
+  Controller,
+  HttpGet,
+  Meta,
+  Route,
+  RouteArea,
+  RoutePrefix,
+  UseFilters,
+  filter,
+  token,
+} from 'fingerpost';
 import { expect, test } from 'vitest';
 import { startupError, testApp } from './support/apps.js';
 
@@ -126,3 +139,25 @@ test('what is decorated but cannot be reached is warned of', () => {
     expect.stringContaining('Lost.index has no route'),
   ]);
 });
+
+test.each(Object.entries({ Authorize, AllowAnonymous, AjaxOnly, HttpGet, Route }))(
+  '@%s without parentheses is never ignored',
+  (name, Bare) => {
+    @Bare
+    class Standard {
+      @HttpGet('a') @Bare act() {}
+    }
+    class Legacy {
+      act() {}
+    }
+    // As `experimentalDecorators` would call it.
+    Bare(Legacy);
+    Bare(Legacy.prototype, 'act', Object.getOwnPropertyDescriptor(Legacy.prototype, 'act'));
+
+    for (const type of [Standard, Legacy]) {
+      const { message } = startupError({ controllers: [type] });
+      expect(message).toContain(`${type.name} has @${name} without parentheses. Write @${name}().`);
+      expect(message).toContain(`${type.name}.act has @${name} without parentheses.`);
+    }
+  },
+);

@@ -102,3 +102,8 @@ test('closing a client leaves the app open for others', async () => {
   await client.close();
   expect(app.isReady).toBe(true);
 });
+
+test('a bigint is sent as a string, and headers may be a Headers', async () => {
+  const response = connect().post('/echo', { json: { id: 7n }, headers: new Headers({ 'x-note': 'given' }) });
+  expect(await echoed(response)).toMatchObject({ body: '{"id":"7"}', type: 'application/json', note: 'given' });
+});

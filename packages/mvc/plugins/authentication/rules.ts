@@ -2,7 +2,7 @@ import { nearest } from 'fingerpost/routing';
 import type { Setup } from '../../app/plugin.js';
 import { checkKeys } from '../../app/settings.js';
 import type { AccessRule } from '../../contracts/access-rules.js';
-import type { ScopeDecorator } from '../../decorators/annotations.js';
+import { type ScopeDecorator, needingParentheses } from '../../decorators/annotations.js';
 import { Meta } from '../../decorators/behaviour.js';
 import type { Report } from '../../errors.js';
 import type { ActionModel } from '../../model/model.js';
@@ -22,14 +22,15 @@ const AUTHORIZE = token<AuthorizeOptions>('@Authorize', { plugin: 'authenticatio
 const ALLOW_ANONYMOUS = token<true>('@AllowAnonymous', { plugin: 'authentication' });
 
 /** Asks for a signed-in user who meets the rule. A string names a policy. The rules of all scopes add up. */
-export function Authorize(rule: AuthorizeOptions | string = {}): ScopeDecorator {
-  return Meta(AUTHORIZE, typeof rule === 'string' ? { policy: rule } : rule);
-}
+export const Authorize: (rule?: AuthorizeOptions | string) => ScopeDecorator = needingParentheses(
+  'Authorize',
+  (rule: AuthorizeOptions | string = {}) => Meta(AUTHORIZE, typeof rule === 'string' ? { policy: rule } : rule),
+);
 
 /** Lifts the rules of wider scopes, and `denyByDefault`. Rules of this scope and narrower ones still hold. */
-export function AllowAnonymous(): ScopeDecorator {
-  return Meta(ALLOW_ANONYMOUS, true);
-}
+export const AllowAnonymous: () => ScopeDecorator = needingParentheses('AllowAnonymous', () =>
+  Meta(ALLOW_ANONYMOUS, true),
+);
 
 const toRule = ({ roles, users, policy }: AuthorizeOptions): AccessRule => ({
   ...(roles !== undefined && { roles: [roles].flat() }),

@@ -1,4 +1,5 @@
-import { Controller, HttpGet, RoutePrefix, type Supplied, type UrlHelper, redirect } from 'fingerpost';
+import { Controller, HttpGet, type Query, RoutePrefix, type Supplied, type UrlHelper, redirect } from 'fingerpost';
+import { z } from 'zod';
 
 class Books extends Controller {
   pageSize = 10;
@@ -78,3 +79,37 @@ url.action(Books, 'byLanguage', { lang: 1 });
 url.action(Orders, 'list', { shop: 1 });
 // @ts-expect-error an action's own value is never ambient
 url.action(Books, 'revision');
+
+class People {
+  @HttpGet('<id:int>') @HttpGet('<name:alpha>') find(values: { id: number } | { name: string }) {
+    return values;
+  }
+  @HttpGet('new') form(none: undefined) {
+    return none;
+  }
+}
+
+url.action(People, 'find', { id: 1 });
+url.action(People, 'find', { name: 'ann' });
+url.action(People, 'form');
+// @ts-expect-error one of the two is needed
+url.action(People, 'find');
+// @ts-expect-error name is mistyped
+url.action(People, 'find', { name: 1 });
+// @ts-expect-error the action takes no values
+url.action(People, 'form', { id: 1 });
+
+const Search = z.object({ term: z.string(), sort: z.enum(['new', 'old']).default('new'), tag: z.string().optional() });
+
+class Shelves {
+  @HttpGet('<id:int>', { query: Search }) search(values: { id: number } & Query<typeof Search>) {
+    const label: string = { new: 'Newest', old: 'Oldest' }[values.sort];
+    return [label, url.action(Shelves, 'search', { ...values, sort: 'old' })];
+  }
+}
+
+url.action(Shelves, 'search', { id: 1, term: 'sea' });
+// @ts-expect-error term has no default
+url.action(Shelves, 'search', { id: 1 });
+// @ts-expect-error sort is mistyped
+url.action(Shelves, 'search', { id: 1, term: 'sea', sort: 'best' });
