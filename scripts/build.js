@@ -23,7 +23,8 @@ await Promise.all(
       entryPoints: [`${folder}/index.ts`],
       outdir: folder.replace('packages', 'dist'),
       bundle: true,
-      splitting: true,
+      // Splitting keeps what a lazy module imports lazy. In mvc those import nothing, and would only shatter the rest.
+      splitting: !folder.endsWith('mvc'),
       format: 'esm',
       platform: 'neutral',
       mainFields: ['module', 'main'],

@@ -5,23 +5,32 @@ import type { UrlHelper } from './links/url-helper.js';
 import type { Context } from './pipeline/context.js';
 import type { MatchedRoute } from './pipeline/route-info.js';
 
+// Not a `#private` field: the compiler could then write no declaration for a function that returns a controller class.
+const CONTEXT = Symbol('context');
+
 /** Gives a new controller its request. */
-export let attachContext: (controller: Controller<object>, context: Context) => void;
+export function attachContext(controller: Controller<object>, context: Context): void {
+  if (controller[CONTEXT] !== undefined && controller[CONTEXT] !== context) {
+    throw new FingerpostError(
+      'shared-controller',
+      `controllerFactory gave a ${controller.constructor.name} that has served another request, so overlapping requests would see each other's user. Register it as transient or scoped in your container.`,
+    );
+  }
+  controller[CONTEXT] = context;
+}
 
 /**
  * The optional base class of controllers. It has these four members and will get no more, so none can collide with an
  * action. `Ambient` declares the values of the prefix, area or host.
  */
 export abstract class Controller<Ambient extends object = {}> {
-  #context: Context | undefined;
-
-  static {
-    attachContext = (controller, context) => void (controller.#context = context);
-  }
+  /** @internal */
+  [CONTEXT]: Context | undefined;
 
   /** Everything about this request: response, user, services and more. */
   get context(): Context {
-    if (this.#context !== undefined) return this.#context;
+    const context = this[CONTEXT];
+    if (context !== undefined) return context;
     throw new FingerpostError(
       'no-request',
       `${this.constructor.name} has no request yet. Use context, request, route and url in an action, not in a constructor or field; in a test, call the action through app.fetch.`,

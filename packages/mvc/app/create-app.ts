@@ -127,7 +127,11 @@ export function createApp(given: AppOptions = {}): App {
     },
     setup,
   );
-  for (const endpoint of endpoints.filter(hasAction)) endpoint.pipeline = pipelines.build(endpoint);
+  for (const endpoint of endpoints.filter(hasAction)) {
+    endpoint.pipeline = pipelines.build(endpoint);
+    if (endpoint.selectors.length === 0 && endpoint.spec.excludes === undefined)
+      endpoint.shortcut = endpoint.pipeline.run;
+  }
 
   const router = new Router(table, fallbacks, actions, endpoints);
   const links = new Links(routed, sets, [formatBoundValues, ...gather((plugin) => plugin.links)], actions, setup);

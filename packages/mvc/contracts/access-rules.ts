@@ -14,6 +14,8 @@ export interface AccessRule {
 
 /** Tells tools and other plugins who may reach an endpoint. */
 export interface AccessRules {
+  /** The `WWW-Authenticate` of a 401, which says how clients sign in. */
+  readonly challenge?: string;
   /** The rules that must all hold. A public endpoint has none. */
   of(endpoint: Endpoint): readonly AccessRule[];
   /** The same in a few words, such as `public` or `role admin or editor; policy owner`. */

@@ -14,7 +14,8 @@ import { recover } from './recover.js';
 import { NO_ROUTE } from './router.js';
 import { sendReply } from './send-reply.js';
 
-const runEndpoint = (context: Context, answer: unknown): unknown => answer ?? context.endpoint!.pipeline!.run(context);
+const runEndpoint = (context: Context, answer: unknown): unknown =>
+  answer ?? (context.endpoint!.shortcut ?? context.endpoint!.pipeline!.run)(context);
 
 /** Takes each request from its host, through filters and the router to an action, and back. No failure gets past it. */
 export class Dispatcher {
@@ -43,13 +44,22 @@ export class Dispatcher {
   #guard(handler: Handler): (context: Context) => MaybePromise<Reply> {
     const failed = (context: Context, error: unknown): Promise<Reply> =>
       recover(context, error, context.endpoint?.pipeline?.filters.error ?? this.#errorFilters);
+    const finish = (context: Context, result: unknown): MaybePromise<Reply> => {
+      try {
+        const reply = render(result, context);
+        return isThenable(reply) ? reply.catch((error: unknown) => failed(context, error)) : reply;
+      } catch (error) {
+        return failed(context, error);
+      }
+    };
     return (context) => {
       try {
         const result = handler(context);
-        const reply = isThenable(result)
-          ? Promise.resolve(result).then((late) => render(late, context))
-          : render(result, context);
-        return isThenable(reply) ? reply.catch((error: unknown) => failed(context, error)) : reply;
+        if (!isThenable(result)) return finish(context, result);
+        return Promise.resolve(result).then(
+          (late) => finish(context, late),
+          (error: unknown) => failed(context, error),
+        );
       } catch (error) {
         return failed(context, error);
       }

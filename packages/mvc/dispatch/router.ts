@@ -47,8 +47,7 @@ export class Router implements Routes {
     context.matched = matched;
     context.endpoint = endpoint;
     context.values = context.routeValues = values;
-    if (endpoint?.spec.ambient !== undefined || context.ambientNames.length > 0)
-      context.ambientNames = endpoint?.spec.ambient ?? [];
+    context.ambientNames = endpoint?.ambient ?? [];
   }
 
   /** Puts the endpoint on the context and gives `undefined`, or gives the answer where no action is to run. */
@@ -63,7 +62,7 @@ export class Router implements Routes {
     }
     if (match.kind === 'found' && method !== 'OPTIONS') {
       const endpoint = match.route.target!;
-      if (endpoint.pipeline !== undefined && endpoint.selectors.length === 0 && !endpoint.spec.excludes?.(path)) {
+      if (endpoint.shortcut !== undefined) {
         this.enter(context, endpoint, endpoint, match.values);
         return undefined;
       }

@@ -3,6 +3,7 @@ import type { MetaKey } from '../decorators/annotations.js';
 import type { RouteOptions } from '../decorators/route-options.js';
 import type { ActionModel } from '../model/model.js';
 import type { FilterStage } from '../pipeline/filter.js';
+import type { Handler } from '../pipeline/chain.js';
 import type { Pipeline } from '../pipeline/pipeline.js';
 import type { Selector } from '../selectors/selector.js';
 import type { Class } from '../token.js';
@@ -24,10 +25,19 @@ export class Endpoint {
   table: RouteTable<Endpoint> | undefined;
   /** @internal */
   pipeline: Pipeline | undefined;
+  /**
+   * `pipeline.run`, where matching is all that it takes to reach the action. It and `ambient` repeat what is a step or two
+   * away, because in a large app each step is a miss in the processor's cache.
+   * @internal
+   */
+  shortcut: Handler | undefined;
+  /** @internal */
+  readonly ambient: readonly string[];
 
   /** @internal */
   constructor(spec: RouteSpec) {
     this.spec = spec;
+    this.ambient = spec.ambient ?? NONE;
   }
 
   get kind(): RouteKind {

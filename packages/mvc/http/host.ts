@@ -1,8 +1,10 @@
-const HOST = /^(?:[\w-]+(?:\.[\w-]+)*\.?|\[[\da-f:.]+\])(?::(\d{0,5}))?$/i;
+// Every request is tested, so the pattern itself holds the port to 65535.
+const HOST =
+  /^(?:[\w-]+(?:\.[\w-]+)*\.?|\[[\da-f:.]+\])(?::(?:\d{0,4}|[0-5]\d{4}|6[0-4]\d{3}|65[0-4]\d\d|655[0-2]\d|6553[0-5]))?$/i;
 
 /** Whether this is a name or address with an optional port, and nothing else. */
 export function isHost(host: string): boolean {
-  return HOST.test(host) && Number(portOf(host)) <= 65_535;
+  return HOST.test(host);
 }
 
 function portColon(host: string): number {

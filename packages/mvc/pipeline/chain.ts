@@ -7,23 +7,42 @@ export type Handler = (context: Context) => unknown;
 
 const ignore = (): void => {};
 
+function attempt(handler: Handler, context: Context): unknown {
+  try {
+    const result = handler(context);
+    return isThenable(result) ? Promise.resolve(result) : result;
+  } catch (error) {
+    return Promise.reject(error);
+  }
+}
+
+/** A filter that drops what `next` gave must not bring the process down with an unhandled rejection. */
+function excuse(given: unknown): void {
+  if (given instanceof Promise) given.catch(ignore);
+}
+
 function around(filter: FilterFunction, inner: Handler): Handler {
   return (context) => {
     let promised: Promise<unknown> | undefined;
     let given: unknown;
-    const result = filter(context, () => {
-      try {
-        given = inner(context);
-      } catch (error) {
-        given = Promise.reject(error);
-      }
-      promised = Promise.resolve(given);
-      // A filter that drops the promise must not bring the process down with an unhandled rejection.
-      if (isThenable(given)) (given = promised).catch(ignore);
-      return promised;
-    });
-    // A filter that only hands on what `next` gave leaves a synchronous action synchronous.
+    let returned = false;
+    let result: unknown;
+    try {
+      result = filter(context, () => {
+        excuse(given);
+        given = attempt(inner, context);
+        if (returned) excuse(given);
+        return (promised = Promise.resolve(given));
+      });
+    } catch (error) {
+      excuse(given);
+      throw error;
+    } finally {
+      returned = true;
+    }
+    // A filter that only hands on what `next` gave adds no promise, and leaves a synchronous action synchronous.
     if (result === promised || result === undefined) return given;
+    excuse(given);
     return isThenable(result) ? result.then((value) => (value === undefined ? given : value)) : result;
   };
 }

@@ -4,10 +4,11 @@ import { type MaybePromise, isThenable } from '../async.js';
 export class CleanUps {
   readonly #pending: (() => unknown)[] = [];
   readonly #onFailure: (error: unknown) => void;
-  #ended = false;
+  #ended: boolean;
 
-  constructor(onFailure: (error: unknown) => void) {
+  constructor(onFailure: (error: unknown) => void, ended = false) {
     this.#onFailure = onFailure;
+    this.#ended = ended;
   }
 
   add(cleanUp: () => unknown): void {

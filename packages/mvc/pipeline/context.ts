@@ -63,6 +63,7 @@ export class Context {
   #items: Map<unknown, unknown> | undefined;
   #modelState: ModelState | undefined;
   #cleanUps: CleanUps | undefined;
+  #ended = false;
   #authenticated = false;
   #authenticating: Promise<User | undefined> | undefined;
 
@@ -181,11 +182,12 @@ export class Context {
   /** Runs `cleanUp` when the response has ended, or the client has left. */
   onEnd(cleanUp: () => unknown): void {
     if (this.parent !== undefined) this.parent.onEnd(cleanUp);
-    else (this.#cleanUps ??= new CleanUps((error) => this.logFailure(error))).add(cleanUp);
+    else (this.#cleanUps ??= new CleanUps((error) => this.logFailure(error), this.#ended)).add(cleanUp);
   }
 
   /** @internal */
   end(): MaybePromise<void> {
+    this.#ended = true;
     return this.#cleanUps?.run();
   }
 

@@ -9,6 +9,11 @@ import type { Context } from './context.js';
 
 type Actions = Record<string, (values: RouteValues, body: unknown) => unknown>;
 
+function call(controller: object, wantsContext: boolean, key: string, context: Context): unknown {
+  if (wantsContext) attachContext(controller as Controller, context);
+  return (controller as Actions)[key]!(context.values, context.body);
+}
+
 /** Gives the last step for each action of a controller: make the controller anew, and call the action. */
 export function invoker(
   { type }: ControllerModel,
@@ -16,14 +21,10 @@ export function invoker(
   factory: ControllerFactory | undefined,
 ): (key: string) => Handler {
   const wantsContext = type.prototype instanceof Controller;
-  const call = (controller: object, key: string, context: Context): unknown => {
-    if (wantsContext) attachContext(controller as Controller, context);
-    return (controller as Actions)[key]!(context.values, context.body);
-  };
-  if (factory !== undefined) {
-    return (key) => (context) =>
-      andThen(factory(type as new () => object, context), (controller) => call(controller, key, context));
+  if (factory === undefined) {
+    const make = container.constructorOf(type);
+    return (key) => (context) => call(make(context), wantsContext, key, context);
   }
-  const make = container.constructorOf(type);
-  return (key) => (context) => call(make(context), key, context);
+  return (key) => (context) =>
+    andThen(factory(type as new () => object, context), (controller) => call(controller, wantsContext, key, context));
 }

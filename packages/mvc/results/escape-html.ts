@@ -1,5 +1,5 @@
 /** The entity for each character code up to that of `>`, the highest that needs one. */
-const ENTITIES: readonly (string | undefined)[] = Object.assign(Array.from<undefined>({ length: 63 }), {
+export const ENTITIES: readonly (string | undefined)[] = Object.assign(Array.from<undefined>({ length: 63 }), {
   34: '&quot;',
   38: '&amp;',
   39: '&#39;',

@@ -22,6 +22,13 @@ const PROGRAM = `
     @HttpPost('', { body: 'bytes' }) hook(_: {}, body: Uint8Array<ArrayBuffer>) {
       return crypto.subtle.digest('SHA-256', body);
     }
+  }
+
+  export function generic() {
+    class Listing extends Controller {
+      @HttpGet('') list() {}
+    }
+    return Listing;
   }`;
 
 let folder;

@@ -203,3 +203,46 @@ it.each<[string, () => unknown]>([
   await later(0);
   expect(app.log).toHaveLength(1);
 });
+
+describe('a page as it is sent', () => {
+  async function sent(fragment) {
+    class Page {
+      @HttpGet('') show() {
+        return fragment;
+      }
+    }
+    return new TextDecoder('utf-8', { ignoreBOM: true }).decode(
+      await (await viaFetch(testApp({ controllers: [Page] }))('/')).arrayBuffer(),
+    );
+  }
+
+  it('is the fragment as text, whatever its values', async () => {
+    const unit = fc.oneof(
+      fc.constantFrom('<', '>', '&', '"', "'", '/', 'a', ' '),
+      fc.string({ unit: 'binary', minLength: 1, maxLength: 1 }),
+    );
+    const text = fc.oneof(fc.string({ unit }), fc.string({ unit, minLength: 250, maxLength: 300 }));
+    const property = fc.asyncProperty(fc.array(text, { maxLength: 4 }), text, async (items, value) => {
+      const rows = items.map(
+        (item) => html`<li title="${item}"><a href="${`/${item}`}">é ${item}</a>${raw(item)}</li>`,
+      );
+      const page = html`<ul id="${value.length}">${rows}${later(value)}${[value, rows]}</ul>`;
+      expect(await sent(page)).toBe(await page.render());
+    });
+    await fc.assert(property, { seed: 5, numRuns: 60 });
+  });
+
+  it('may be large, and may have been built up in a loop', async () => {
+    let page = html``;
+    for (let count = 0; count < 30_000; count++) page = html`${page}<i>${'"é"'}</i>`;
+    expect(await sent(page)).toBe('<i>&quot;é&quot;</i>'.repeat(30_000));
+    expect(await sent(html`${Array.from({ length: 60_000 }, () => html`${'"'}`)}`)).toBe('&quot;'.repeat(60_000));
+  });
+
+  it('does not change with a list that it was made from', async () => {
+    const rows = [html`<hr>`];
+    const page = html`${rows}`;
+    rows.push('<script>');
+    expect(await sent(page)).toBe('<hr>');
+  });
+});

@@ -15,6 +15,7 @@ import {
   RoutePrefix,
   authentication,
   canonical,
+  cookieAuth,
   localization,
   openApi,
   openApiDocument,
@@ -329,4 +330,18 @@ test('mistakes are start-up errors', () => {
     'unknown-option',
   ]);
   expect(startupError({ controllers }).problems[0].code).toBe('missing-plugin');
+});
+
+test('the security scheme is the one that the app asks for', async () => {
+  class Account {
+    @HttpGet('me') @Authorize() me() {}
+  }
+  const schemesOf = async (options: AppOptions) =>
+    (await openApiDocument(testApp({ controllers: [Account], ...options }))).components?.securitySchemes;
+  const plugins = [cookieAuth({ secrets: ['s'.repeat(32)], name: 'visit' }), authentication()];
+  const cookie = (name: string) => ({ session: { type: 'apiKey', in: 'cookie', name } });
+  expect(await schemesOf({ plugins, urls: { origin: 'https://example.com' } })).toEqual(cookie('__Host-visit'));
+  expect(await schemesOf({ plugins, development: true })).toEqual(cookie('visit'));
+  const basic = authentication({ authenticate: () => undefined, challenge: 'Basic realm="shop"' });
+  expect(await schemesOf({ plugins: [basic] })).toEqual({ basic: { type: 'http', scheme: 'basic' } });
 });

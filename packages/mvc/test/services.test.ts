@@ -304,3 +304,20 @@ describe('disposing', () => {
     expect(made.dispose).toHaveBeenCalledTimes(1);
   });
 });
+
+test('a controller that another container shares between requests is refused', async () => {
+  const Subject = controllerOf(() => 'served');
+  const shared = new Subject();
+  const app = testApp({ controllers: [Subject], controllerFactory: () => shared });
+  expect((await viaFetch(app)('/')).status).toBe(200);
+  expect((await viaFetch(app)('/')).status).toBe(500);
+  expect(app.log[0].fields.err).toMatchObject({ code: 'shared-controller' });
+});
+
+test('a scoped service that is first asked for after the response is still disposed', async () => {
+  const dispose = vi.fn();
+  const Late = token('Late');
+  const Subject = controllerOf(({ services }) => void setTimeout(() => services.get(Late), 5));
+  await viaFetch(testApp({ controllers: [Subject], services: [scoped(Late, () => ({ dispose }))] }))('/');
+  await vi.waitFor(() => expect(dispose).toHaveBeenCalledOnce());
+});

@@ -14,6 +14,7 @@ import {
   authentication,
   filter,
   json,
+  localization,
   notFound,
   redirect,
   statusPages,
@@ -234,4 +235,19 @@ test.each<[object, string]>([
   [{ areas: { admin: { 404: [Errors, 'any'] } } }, 'unknown-area'],
 ])('%j is refused at start-up', (options, code) => {
   expect(problemCodes(startupError({ controllers: [Errors], plugins: [statusPages(options)] }))).toEqual([code]);
+});
+
+test("an unknown URL under a translated prefix gets the area's page", async () => {
+  @RouteArea('admin')
+  class Admin extends Controller {
+    @HttpGet('users/<id:int>') user() {}
+    @Action() lost() {
+      return `admin ${this.context.locale}`;
+    }
+  }
+  const languages = localization({ locales: ['en', 'de'], default: 'en', segments: { de: { admin: 'verwaltung' } } });
+  const pages = statusPages({ areas: { admin: { 404: [Admin, 'lost'] } } });
+  const send = viaFetch(testApp({ controllers: [Admin], plugins: [languages, pages] }));
+  expect(await (await send('/de/verwaltung/nothing/')).text()).toBe('admin de');
+  expect(await (await send('/admin/nothing/')).text()).toBe('admin en');
 });

@@ -14,7 +14,6 @@ import type { Form, FormOptions, StartForm } from './forms/form-types.js';
 import { FormWriter } from './forms/form.js';
 import { Html } from './html/fragment.js';
 import { html } from './html/html.js';
-import { TEXT, write } from './html/positions.js';
 import { hreflangTags, languageSwitch } from './links/languages.js';
 import {
   type ActionLink,
@@ -86,7 +85,7 @@ export class ViewContext {
 
   /** Shows a partial or an async component, given as a function or by name. */
   readonly partial: RenderPartial = (template: View<never> | string, model?: unknown): Html => {
-    if (typeof template !== 'string') return new Html(write((template as View<unknown>)(model, this), TEXT));
+    if (typeof template !== 'string') return html`${(template as View<unknown>)(model, this)}`;
     const engine = this.services.find(ViewEngine);
     if (engine !== undefined) return new Html(andThen(engine.render(template, model, this), String));
     throw new FingerpostError(
@@ -99,8 +98,7 @@ export class ViewContext {
   readonly layout = <Sections extends { readonly body: unknown }>(
     template: View<Sections> | string,
     sections: NoInfer<Sections>,
-  ): Html =>
-    this.withLayout ? this.partial(template as View<Sections>, sections) : new Html(write(sections.body, TEXT));
+  ): Html => (this.withLayout ? this.partial(template as View<Sections>, sections) : html`${sections.body}`);
 
   /** An `<a>` that leads to an action, checked like `url.action`. */
   readonly link = ((

@@ -131,6 +131,7 @@ export function authentication(options: AuthenticationOptions = {}): Plugin {
         authenticator(authenticate ?? services.find(SessionAuthenticator) ?? (() => undefined)),
       ),
       instance(AccessRules, {
+        challenge,
         of: ({ model }) => rulesFor(model),
         describe: ({ model }) => describeRules(rulesFor(model)),
         refusedBy,

@@ -1,7 +1,7 @@
 import type { Plugin } from '../../app/plugin.js';
 import { andThen } from '../../async.js';
 import { FlashMessages } from '../../contracts/flash-messages.js';
-import { SessionAuthenticator } from '../../contracts/sessions.js';
+import { SessionAuthenticator, SessionCookieName } from '../../contracts/sessions.js';
 import { FingerpostError } from '../../errors.js';
 import type { User } from '../../index.js';
 import type { Context } from '../../pipeline/context.js';
@@ -43,6 +43,7 @@ export function cookieAuth(options: CookieAuthOptions = { secrets: [] }): Plugin
     services: [
       scoped(Visit, (context) => new Visit(context, visitOptions)),
       instance(SessionAuthenticator, ({ services }) => services.get(Visit).user()),
+      instance(SessionCookieName, (at) => visitOptions.sessionCookie.nameAt(at)),
       instance(FlashMessages, { take: ({ services }) => services.get(Visit).take() }),
     ],
     check: (_app, { report }) => checkOptions(options, report),

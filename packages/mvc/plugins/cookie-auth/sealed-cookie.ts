@@ -18,24 +18,24 @@ export class SealedCookie<T> {
     this.#options = options;
   }
 
-  #isSecure({ request }: Context): boolean {
-    return this.#options.secure === true || request.scheme === 'https';
+  #isSecure(scheme: string): boolean {
+    return this.#options.secure === true || scheme === 'https';
   }
 
   /** `__Host-` stops a sibling subdomain from planting the cookie. It needs the path `/`, which an app under a base path shares. */
-  #nameIn(context: Context): string {
-    return this.#isSecure(context) && context.request.basePath === '' ? `__Host-${this.#name}` : this.#name;
+  nameAt({ scheme, basePath }: { readonly scheme: string; readonly basePath: string }): string {
+    return this.#isSecure(scheme) && basePath === '' ? `__Host-${this.#name}` : this.#name;
   }
 
   #attributes(context: Context): CookieOptions {
-    return { sameSite: this.#options.sameSite ?? 'lax', secure: this.#isSecure(context) };
+    return { sameSite: this.#options.sameSite ?? 'lax', secure: this.#isSecure(context.request.scheme) };
   }
 
   /** Gives `undefined` at once where the request has no such cookie. A mere look does not make the answer personal. */
   open(context: Context): MaybePromise<T | undefined> {
     const { request } = context;
     const { cookiesRead } = request;
-    const sealed = request.header('Cookie')?.includes(this.#name) && request.cookies[this.#nameIn(context)];
+    const sealed = request.header('Cookie')?.includes(this.#name) && request.cookies[this.nameAt(context.request)];
     request.cookiesRead = cookiesRead;
     return sealed ? (this.#sealer.open(this.#name, sealed) as MaybePromise<T | undefined>) : undefined;
   }
@@ -43,10 +43,10 @@ export class SealedCookie<T> {
   async set(context: Context, data: T, persistent = true): Promise<void> {
     const sealed = await this.#sealer.seal(this.#name, data, this.#seconds);
     const maxAge = persistent ? this.#seconds : undefined;
-    context.response.cookies.set(this.#nameIn(context), sealed, { ...this.#attributes(context), maxAge });
+    context.response.cookies.set(this.nameAt(context.request), sealed, { ...this.#attributes(context), maxAge });
   }
 
   delete(context: Context): void {
-    context.response.cookies.delete(this.#nameIn(context), this.#attributes(context));
+    context.response.cookies.delete(this.nameAt(context.request), this.#attributes(context));
   }
 }

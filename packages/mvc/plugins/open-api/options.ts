@@ -19,7 +19,7 @@ export interface OpenApiOptions extends DocumentOptions {
   readonly path?: string | false | undefined;
   /** Which actions are the API: those under a path such as `api`, or those that a function chooses. */
   readonly include?: string | ((endpoint: ActionEndpoint) => boolean) | undefined;
-  /** How clients sign in. An action with an access rule takes any one of them. The default is a bearer token. */
+  /** How clients sign in. An action with an access rule takes any one of them. The default follows `authentication`. */
   readonly securitySchemes?: SecuritySchemes | undefined;
   /** The default is `urls.origin` with the base path. */
   readonly servers?: readonly ServerObject[] | undefined;

@@ -12,13 +12,23 @@ const REST = 'restOfArea';
 
 /** Read from the routes and not from the declarations, since a convention may have put a locale or version in front. */
 function territoriesOf({ routes }: App): Territory[] {
+  // A translation spells the prefix otherwise, but has as many segments after it as the route it was made from.
+  const tails = new Map<object, number>();
+  for (const { model, template, spec } of routes) {
+    const own = model?.controller.area?.prefix.replace(/^~?\/|\/$/g, '');
+    const at = own ? `/${template}/`.indexOf(`/${own}/`) : -1;
+    if (at >= 0) tails.set(spec.family ?? spec, template.slice(at + own!.length).split('/').length - 1);
+  }
   const found = new Map<string, Territory>();
-  for (const { model, template, host } of routes) {
+  for (const { model, template, host, spec } of routes) {
     const area = model?.controller.area;
     if (area === undefined) continue;
-    const own = area.prefix.replace(/^~?\/|\/$/g, '');
-    const at = own === '' ? -1 : `/${template}/`.indexOf(`/${own}/`);
-    const prefixes = [...(at < 0 ? [] : [template.slice(0, at + own.length)]), ...(area.hosts.length > 0 ? [''] : [])];
+    const tail = tails.get(spec.family ?? spec);
+    const segments = template.split('/');
+    const prefixes = [
+      ...(tail === undefined ? [] : [segments.slice(0, segments.length - tail).join('/')]),
+      ...(area.hosts.length > 0 ? [''] : []),
+    ];
     for (const prefix of prefixes) found.set(`${host} ${prefix}`, { area: area.name, prefix, host });
   }
   return [...found.values()];

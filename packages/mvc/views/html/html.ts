@@ -1,11 +1,37 @@
-import type { MaybePromise } from '../../async.js';
 import { toJson } from '../../results/content.js';
-import { escapeHtml } from '../../results/escape-html.js';
 import { Html } from './fragment.js';
-import { abandon, concat } from './positions.js';
-import { type Plan, scan } from './scan.js';
+import type { Part } from './pieces.js';
+import type { Plan, Step } from './plan.js';
+import { abandon } from './positions.js';
+import { scan } from './scan.js';
 
 const plans = new WeakMap<TemplateStringsArray, Plan>();
+
+/** Pieces are written by recursion. Markup that is built up in a loop is joined at this depth, to spare the stack. */
+const DEEPEST = 100;
+
+const canNest = (value: unknown): value is Html => value instanceof Html && value.depth < DEEPEST;
+
+function nest(inner: Html, outer: Html): Html {
+  if (inner.depth >= outer.depth) outer.depth = inner.depth + 1;
+  if (inner.pending !== undefined) outer.waitFor(inner.pending);
+  return inner;
+}
+
+/** What stands in `fragment` for a value that is no plain string. */
+function partFor(value: unknown, step: Step, values: readonly unknown[], fragment: Html): Part {
+  if (step.place === 'content' || step.place === 'text') {
+    if (typeof value === 'number') return `${value}`;
+    if (value === undefined || value === null || value === false) return '';
+  }
+  if (step.place === 'content') {
+    if (canNest(value)) return nest(value, fragment);
+    // The list is copied, since its owner may change it before the page is sent.
+    const list: unknown[] | undefined = Array.isArray(value) ? [...value] : undefined;
+    if (list?.every(canNest)) return list.map((each) => nest(each, fragment));
+  }
+  return nest(new Html(step.write(values)), fragment);
+}
 
 /**
  * Writes markup, and escapes each value for the place where it stands. Fragments, arrays and promises nest;
@@ -15,14 +41,16 @@ export function html(strings: TemplateStringsArray, ...values: readonly unknown[
   try {
     let plan = plans.get(strings);
     if (plan === undefined) plans.set(strings, (plan = scan(strings)));
-    let markup: MaybePromise<string> = '';
-    for (const { before, index, escapes, write } of plan.steps) {
-      // Most values are plain strings in plain places, and these go without the general writer's calls.
+    // The array is this call's own, so each value is replaced by its part where it stands.
+    const parts = values as Part[];
+    const fragment = new Html('', values.length === 0 ? 'literal' : 'template', plan, parts);
+    for (const step of plan.steps) {
+      const { index, place } = step;
       const value = values[index];
-      const isPlain = typeof value === 'string' && (escapes === 'text' || (escapes === 'path' && value[0] === '/'));
-      markup = concat(concat(markup, before), isPlain ? escapeHtml(value) : write(values));
+      const isPlain = typeof value === 'string' && place !== 'special' && (place !== 'address' || value[0] === '/');
+      if (!isPlain) parts[index] = partFor(value, step, values, fragment);
     }
-    return new Html(concat(markup, plan.end), values.length === 0 ? 'literal' : 'template');
+    return fragment;
   } catch (error) {
     abandon(values);
     throw error;

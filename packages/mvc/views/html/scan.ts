@@ -2,6 +2,7 @@ import { type MaybePromise, andThen } from '../../async.js';
 import { FingerpostError } from '../../errors.js';
 import { isBoolean, positionIn, urlCheckOf } from './attribute-kinds.js';
 import { Html } from './fragment.js';
+import { type Plan, type Step, literal } from './plan.js';
 import {
   COMMENT,
   PLAIN,
@@ -17,22 +18,6 @@ import {
   write,
 } from './positions.js';
 import { runsCode, safeUrl } from './safe-url.js';
-
-/** Writes one value of a template, or all the values of one attribute, after some static markup. */
-export interface Step {
-  readonly before: string;
-  /** The place of its first value among the template's. */
-  readonly index: number;
-  /** The strings that need escaping and nothing more here: all of them, those that start with a slash, or none. */
-  readonly escapes: 'text' | 'path' | 'none';
-  readonly write: (values: readonly unknown[]) => MaybePromise<string>;
-}
-
-/** A template, read once. */
-export interface Plan {
-  readonly steps: readonly Step[];
-  readonly end: string;
-}
 
 /** Stands for each value while the template is read. It is a noncharacter, so no template has a use for it. */
 const HOLE = '\uFDD0';
@@ -78,7 +63,7 @@ class Scanner {
       }
     }
     if (this.#plain !== undefined) this.#unclosed(`a <${this.#plain}>`);
-    return { steps: this.#steps, end: this.#source.slice(this.#planned) };
+    return { steps: this.#steps, end: literal(this.#source.slice(this.#planned)) };
   }
 
   #take(pattern: RegExp): RegExpExecArray | null {
@@ -101,8 +86,8 @@ class Scanner {
   }
 
   /** Puts a step in the place of the source from `start` to `end`. */
-  #step(start: number, end: number, index: number, escapes: Step['escapes'], write: Step['write']): void {
-    this.#steps.push({ before: this.#source.slice(this.#planned, start), index, escapes, write });
+  #step(start: number, end: number, index: number, place: Step['place'], write: Step['write']): void {
+    this.#steps.push({ before: literal(this.#source.slice(this.#planned, start)), index, place, write });
     this.#planned = end;
   }
 
@@ -110,8 +95,8 @@ class Scanner {
     for (let at = this.#source.indexOf(HOLE, start); at >= 0 && at < end; at = this.#source.indexOf(HOLE, at + 1)) {
       const position = positionAt(this.#near(at));
       const index = this.#values++;
-      const escapes = position === TEXT || position === PLAIN ? 'text' : 'none';
-      this.#step(at, at + 1, index, escapes, (values) => write(values[index], position));
+      const place = position === TEXT ? 'content' : position === PLAIN ? 'text' : 'special';
+      this.#step(at, at + 1, index, place, (values) => write(values[index], position));
     }
   }
 
@@ -166,7 +151,7 @@ class Scanner {
       if (value === true) return `${attribute}=""`;
       return value ? andThen(write(value, PLAIN), (text) => `${attribute}="${text}"`) : absent;
     };
-    this.#step(start, this.#at, index, 'none', (values) => andThen(values[index], written));
+    this.#step(start, this.#at, index, 'special', (values) => andThen(values[index], written));
   }
 
   /** An address is checked as a whole, since its scheme may be spread over several values. */
@@ -174,8 +159,8 @@ class Scanner {
     const [lead = '', ...rest] = value.split(HOLE);
     const first = this.#values;
     this.#values += rest.length;
-    const escapes = value === HOLE && check === safeUrl ? 'path' : 'none';
-    this.#step(start, start + value.length, first, escapes, (values) => {
+    const place = value === HOLE && check === safeUrl ? 'address' : 'special';
+    this.#step(start, start + value.length, first, place, (values) => {
       let url: MaybePromise<string> = lead;
       for (let at = 0; at < rest.length; at++) url = concat(concat(url, write(values[first + at], PLAIN)), rest[at]!);
       const given = values[first];

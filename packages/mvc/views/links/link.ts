@@ -1,12 +1,10 @@
 import { parseUrlEncoded } from '../../http/url-encoded.js';
 import type { ActionKey, LinkArguments, LinkOptions } from '../../links/link-types.js';
 import type { Context } from '../../pipeline/context.js';
-import { escapeHtml } from '../../results/escape-html.js';
 import type { Class } from '../../token.js';
 import { type Attributes, attributes } from '../html/attributes.js';
-import { Html } from '../html/fragment.js';
+import type { Html } from '../html/fragment.js';
 import { html } from '../html/html.js';
-import { TEXT, concat, write } from '../html/positions.js';
 
 export interface AnchorOptions extends LinkOptions {
   readonly attributes?: Attributes | undefined;
@@ -67,9 +65,7 @@ export function anchor(
   options: AnchorOptions | undefined,
   isAllowed: () => Promise<boolean>,
 ): Html {
-  // A list may have hundreds of these, and an address from the route table needs no check of its scheme.
-  if (options === undefined)
-    return new Html(concat(concat(`<a href="${escapeHtml(href)}">`, write(text, TEXT)), '</a>'));
+  if (options === undefined) return html`<a href="${href}">${text}</a>`;
   const { markCurrent, ifDenied } = options;
   const current = markCurrent && currentOf(href, context, markCurrent === 'section');
   const link = html`<a ${attributes({ href, 'aria-current': current, ...options.attributes })}>${text}</a>`;
