@@ -1,6 +1,7 @@
 import type { App } from '../../app/app.js';
 import { AccessRules } from '../../contracts/access-rules.js';
 import { ApiVersions } from '../../contracts/api-versions.js';
+import { SessionCookieName } from '../../contracts/sessions.js';
 import type { Endpoint } from '../../endpoints/endpoint.js';
 import { queryParameters, requestContent } from './inputs.js';
 import { mergeOperations } from './merge.js';
@@ -10,8 +11,6 @@ import { pathParameter, serverAt, shapeOf } from './paths.js';
 import { responsesOf } from './responses.js';
 import { Schemas } from './schemas.js';
 import type { OpenApiDocument, OperationObject, ParameterObject, SecuritySchemes } from './specification.js';
-
-const BEARER: SecuritySchemes = { bearer: { type: 'http', scheme: 'bearer' } };
 
 interface Scope {
   readonly app: App;
@@ -78,6 +77,16 @@ function describe({ endpoint, id, parameters: own }: Operation, names: string[],
   };
 }
 
+/** How clients sign in, as far as the app's 401s tell. */
+function defaultSchemes({ services }: App, scheme: string, basePath: string): SecuritySchemes {
+  const kind = services.find(AccessRules)?.challenge?.split(' ')[0]!.toLowerCase();
+  const name = kind === 'cookie' ? services.find(SessionCookieName)?.({ scheme, basePath }) : undefined;
+  if (name !== undefined) return { session: { type: 'apiKey', in: 'cookie', name } };
+  return kind === 'basic'
+    ? { basic: { type: 'http', scheme: 'basic' } }
+    : { bearer: { type: 'http', scheme: 'bearer' } };
+}
+
 const sorted = <T>(entries: Iterable<[string, T]>): Record<string, T> =>
   Object.fromEntries([...entries].sort(([a], [b]) => (a < b ? -1 : 1)));
 
@@ -91,7 +100,8 @@ export function buildDocument(
   // In development a client that follows the document must not end up at the live site.
   const origin = urls.origin === undefined || development ? '' : `${urls.origin.scheme}://${urls.origin.host}`;
   const servers = [...structuredClone(options.servers ?? [{ url: origin + basePath || '/' }])];
-  const schemes = structuredClone(options.securitySchemes ?? BEARER);
+  const scheme = development ? 'http' : (urls.origin?.scheme ?? 'https');
+  const schemes = structuredClone(options.securitySchemes ?? defaultSchemes(app, scheme, basePath));
   const scope: Scope = { app, version, basePath, schemes, schemas: new Schemas() };
 
   const items = new Map<string, { path: string; names: string[]; methods: Record<string, OperationObject> }>();
