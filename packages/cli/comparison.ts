@@ -102,7 +102,9 @@ export class Comparison {
     if (now.access === null) {
       if (now.kind === was.kind && now.action === was.action) return undefined;
       const answer = await tryExplain(this.app, method, urlOf(sample, this.app.settings.urls.basePath));
-      return (answer?.match && answer.match.endpoint.kind !== 'fallback') || answer?.location ? undefined : 'declines';
+      // Where it declines, another route may well answer, and is judged in its turn.
+      const winner = answer?.routes.find(({ outcome }) => outcome === 'won')?.endpoint;
+      return winner?.label === now.action && (answer!.match ?? answer!.location) ? undefined : 'declines';
     }
 
     // A route that was there before was not written to take this one's place.

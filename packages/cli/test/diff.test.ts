@@ -192,3 +192,13 @@ describe('constraints that samples cannot settle', () => {
     expect([code, codes]).toEqual([0, ['warning constraint-changed']]);
   });
 });
+
+test('a URL that data routes decline is not covered by the vanity route behind them', async () => {
+  const rows = [{ path: 'team', formerPaths: ['staff'], controller: 'site', action: 'home', values: {} }];
+  const site = (more: Site['actions']): Site => ({
+    actions: { home: '', user: [HttpGet('<name>', { order: 1 })], ...more },
+    routes: [dataRoutes({ name: 'pages', load: () => rows })],
+  });
+  expect((await compared(site({ terms: 'terms' }), site({}))).text).toContain('GET /terms/ now falls to GET /<name>');
+  expect((await compared(site({ team: 'team', staff: 'staff' }), site({}))).findings).toEqual([]);
+});
