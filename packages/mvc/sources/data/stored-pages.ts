@@ -1,6 +1,7 @@
 import { type Route, RouteTable, type RouteValues } from 'fingerpost/routing';
 import type { App } from '../../app/app.js';
 import type { Setup } from '../../app/plugin.js';
+import { CanonicalUrls } from '../../contracts/canonical-urls.js';
 import { Locales } from '../../contracts/locales.js';
 import type { ActionTarget, StoredLink } from '../../endpoints/route-source.js';
 import { joinTemplates } from '../../endpoints/templates.js';
@@ -75,7 +76,13 @@ export class StoredPages {
   link(action: ActionModel, values: Readonly<RouteValues>, ambient: AmbientLookup, app: App): StoredLink | undefined {
     const pages = this.index.of(action, values, ambient);
     const page = pages && this.#choose(pages, values['locale'], ambient, app);
-    return page && { ...this.#addressOf(page), values: { ...page.values, locale: page.locale } };
+    if (page === undefined) return undefined;
+    // The stored path stands in for the slug, which links pass for the action's own route.
+    const canonical = app.services.find(CanonicalUrls);
+    const endpoints = canonical ? app.endpointsOf(action.controller.type, action.key) : [];
+    const slugs = endpoints.flatMap((each) => canonical!.slugOf(each)?.parameter ?? []);
+    const used = Object.fromEntries(slugs.map((name) => [name, values[name]]));
+    return { ...this.#addressOf(page), values: { ...used, ...page.values, locale: page.locale } };
   }
 
   *pages(): Iterable<StoredLink & { readonly action: ActionModel }> {

@@ -7,6 +7,7 @@ import {
   HttpGet,
   HttpPost,
   Locales,
+  Slug,
   canonical,
   dataRoutes,
   isPathFree,
@@ -245,4 +246,16 @@ describe('refreshing', () => {
     await app.close();
     expect(vi.getTimerCount()).toBe(0);
   });
+});
+
+it('leaves the slug out of a link to a stored path', async () => {
+  class Books {
+    @HttpGet('books/<id:int>/<slug?>') @Slug('slug', () => 'title') show(_values: { id: number; slug?: string }) {}
+  }
+  const rows = [{ path: 'emma', controller: Books, action: 'show', values: { id: 1 } }];
+  const routes = [dataRoutes({ name: 'pages', load: () => rows })];
+  const app = testApp({ controllers: [Books], routes, plugins: [canonical()] });
+  await app.ready();
+  expect(app.url.action(Books, 'show', { id: 1, slug: 'title' })).toBe('/emma/');
+  expect(app.url.action(Books, 'show', { id: 2, slug: 'title' })).toBe('/books/2/title/');
 });
