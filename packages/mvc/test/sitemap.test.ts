@@ -225,7 +225,7 @@ test('a host that routes are bound to has its own sitemap, and none of its paths
     @HttpGet('faq') faq() {
       return 'faq';
     }
-    @HttpGet('topics/<id:int>') @Sitemap({ values: () => [{ id: 1 }] }) topic(_: { id: number }) {
+    @HttpGet('topics/<id:int>') @Sitemap({ values: () => [{ id: 1 }] }) topic(_values: { id: number }) {
       return 'topic';
     }
   }

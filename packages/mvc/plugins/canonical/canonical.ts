@@ -1,4 +1,4 @@
-import { looksLikeFile } from 'fingerpost/routing';
+import { looksLikeFile, nearest } from 'fingerpost/routing';
 import type { App } from '../../app/app.js';
 import type { Plugin, Setup } from '../../app/plugin.js';
 import { CanonicalUrls } from '../../contracts/canonical-urls.js';
@@ -36,6 +36,21 @@ function checkSlugs(app: App, { controllers, report }: Setup): void {
     report(
       'slug-without-parameter',
       `${scope.label} has @Slug('${rule.parameter}'), but no route with that parameter.\nAdd <${rule.parameter}?> to its template.`,
+    );
+  }
+}
+
+/** A misspelt exception would have a token lowered in silence. It is no error, since apps may share their options. */
+function checkExceptions(app: App, { lowercaseValues }: CanonicalOptions, { settings }: Setup): void {
+  const except = typeof lowercaseValues === 'object' ? lowercaseValues?.except : undefined;
+  if (!Array.isArray(except)) return;
+  const names = new Set(app.routes.flatMap(({ route }) => route!.parameters.map(({ name }) => name)));
+  for (const name of (except as string[]).filter((each) => !names.has(each))) {
+    const meant = nearest(name, names);
+    const fix = meant === undefined ? 'Correct or remove it.' : `Did you mean "${meant}"?`;
+    settings.logger.warn(
+      { code: 'bad-option' },
+      `lowercaseValues spares "${name}", but no route has that parameter. ${fix}`,
     );
   }
 }
@@ -78,6 +93,7 @@ export function canonical(options: CanonicalOptions = {}): Plugin {
     check(app, setup) {
       checkOptions(options, setup);
       checkSlugs(app, setup);
+      checkExceptions(app, options, setup);
       checkOrigin(app, menderOf(setup), setup);
     },
   };

@@ -73,6 +73,12 @@ export class Catalog implements ApiVersions {
           ? options.deprecated
           : options.deprecated !== undefined && readDate(options.deprecated, label, report);
       const sunset = options.sunset === undefined ? undefined : readDate(options.sunset, label, report);
+      // RFC 9745 forbids such a pair of headers.
+      if (deprecated instanceof Date && sunset !== undefined && sunset < deprecated)
+        report(
+          'bad-version',
+          `${label} has @ApiVersion with a sunset before its deprecation.\nCorrect one of the two dates.`,
+        );
       for (const text of versions) {
         if (!VERSION.test(text))
           report(

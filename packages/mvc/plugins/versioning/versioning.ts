@@ -40,6 +40,15 @@ function checkReachable(catalog: Catalog, segments: readonly string[], { report 
   }
 }
 
+/** It is no error, since the actions of that version may be still to come. */
+function checkDefault({ all, default: preset }: Catalog, { settings }: Setup): void {
+  if (preset === undefined || all.length === 0 || all.includes(preset)) return;
+  settings.logger.warn(
+    { code: 'bad-version' },
+    `No action has the default version "${preset}", so a request that names none is refused. The versions are ${all.join(', ')}.`,
+  );
+}
+
 /** Chooses among actions on one URL by `@ApiVersion`. An action without it serves every version. */
 export function versioning(options: VersioningOptions): Plugin {
   const readers = [options.readers ?? []].flat();
@@ -80,6 +89,7 @@ export function versioning(options: VersioningOptions): Plugin {
       checkReaders(readers, setup.report);
       findSiblings(app.routes, catalog, setup.report);
       checkReachable(catalog, segments, setup);
+      checkDefault(catalog, setup);
     },
   };
 }

@@ -129,3 +129,13 @@ describe('ambient values', () => {
     ).toThrow(/"page"/);
   });
 });
+
+it('keeps www from the tenants with a constraint', async () => {
+  class Site {
+    @HttpGet('') @Host('<tenant:regex((?!www$).+)>.example.com') tenant() {}
+    @HttpGet('') main() {}
+  }
+  const app = testApp({ controllers: [Site] });
+  expect((await app.match('https://www.example.com/'))?.action).toBe('main');
+  expect((await app.match('https://www2.example.com/'))?.action).toBe('tenant');
+});

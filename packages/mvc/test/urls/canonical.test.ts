@@ -261,3 +261,13 @@ it('reports bad options', () => {
   });
   expect(message).toMatch(/unknown option "lowercase".*no scheme or path/s);
 });
+
+it('warns of an exception to lowercaseValues that names no parameter', () => {
+  class Reset {
+    @HttpGet('reset/<token>') form() {}
+  }
+  const logWith = (name: string) =>
+    testApp({ controllers: [Reset], plugins: [canonical({ lowercaseValues: { except: [name] } })] }).log;
+  expect(logWith('tokn')).toMatchObject([{ level: 'warn', message: expect.stringContaining('Did you mean "token"?') }]);
+  expect(logWith('token')).toEqual([]);
+});

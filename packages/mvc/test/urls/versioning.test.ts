@@ -176,3 +176,22 @@ describe('start-up', () => {
     expect(codes({ readers: [{ mediaType: 'application/json' }] })).toContain('bad-option');
   });
 });
+
+describe('versions that cannot be meant', () => {
+  const serving = (options: Parameters<typeof ApiVersion>[1], preset: string) => {
+    class Labels {
+      @HttpGet('labels') @ApiVersion('1', options) list() {}
+    }
+    return { controllers: [Labels], plugins: [versioning({ readers: [{ header: 'v' }], default: preset })] };
+  };
+
+  it('refuses a sunset before the deprecation', () => {
+    const dates = { deprecated: '2030-01-01', sunset: '2029-01-01' };
+    expect(startupError(serving(dates, '1')).message).toContain('a sunset before its deprecation');
+  });
+
+  it('warns of a default that no action has', () => {
+    expect(testApp(serving({}, '3')).log).toMatchObject([{ level: 'warn', fields: { code: 'bad-version' } }]);
+    expect(testApp(serving({}, '1.0')).log).toEqual([]);
+  });
+});
