@@ -1,5 +1,5 @@
 import type { Work } from '../contestants/calls/main.js';
-import { Child, contestantCommand } from '../harness/child.js';
+import { Child, contestantCommand, pinned } from '../harness/child.js';
 import { type Comparison, type Row, lessThan } from '../harness/row.js';
 import { routesModule } from '../harness/sources.js';
 
@@ -18,14 +18,15 @@ function callRow({ id, title, work, peers, copies = 1, ...goals }: CallRow): Row
     unit: 'ns',
     contestants: ['fingerpost', ...peers],
     comparisons: [lessThan(peers, goals)],
-    rounds: { full: 15, quick: 5 },
-    async start(contestant, quick) {
+    // A shared machine changes speed from one second to the next, and from core to core, so rounds are many and short.
+    rounds: { full: 51, quick: 7 },
+    async start(contestant) {
       const env = work === 'action' ? routesModule(contestant, copies) : {};
-      const child = new Child(contestantCommand('calls/main', contestant, work, String(copies)), env);
-      const sample = async (): Promise<number> => Number(await child.ask(quick ? '2' : '6'));
+      const child = new Child(pinned(0, contestantCommand('calls/main', contestant, work, String(copies))), env);
+      const sample = async (): Promise<number> => Number(await child.ask('3'));
       await child.read();
-      // The first sample only warms the code up.
-      await sample();
+      // The first passes only warm the code up.
+      await child.ask('10');
       return { sample, stop: () => child.stop() };
     },
   };

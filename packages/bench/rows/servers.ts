@@ -36,12 +36,12 @@ function throughputRow(heading: Heading, scenario: Scenario): Row {
   return {
     ...heading,
     unit: 'requests/s',
-    rounds: { full: 7, quick: 3 },
+    rounds: { full: 21, quick: 3 },
     async start(contestant, quick) {
       const [server, load] = await checkedServer(scenario, contestant, quick);
       // The first load only warms the code up.
       load(quick ? 2 : 5);
-      return { sample: () => Promise.resolve(load(quick ? 1 : 3)), stop: () => server.stop() };
+      return { sample: () => Promise.resolve(load(1)), stop: () => server.stop() };
     },
   };
 }
@@ -144,7 +144,7 @@ export const serverRows: readonly Row[] = [
       comparisons: [lessThan(['hono'], { must: 1 }), { ...timeAboveNode, aim: 2 }],
     },
     small,
-    { full: 15, quick: 3 },
+    { full: 21, quick: 3 },
   ),
   startRow(
     {

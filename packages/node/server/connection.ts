@@ -15,6 +15,8 @@ export class Connection {
   overflowTail: string | undefined;
   readonly socket: Socket;
   #latest: ServerResponse | undefined;
+  /** Whether the last request has been read and answered in full, and let go of. */
+  #settled = false;
   #pipelined = 0;
   #idleSince: number | undefined;
   #stalledSince: number | undefined;
@@ -31,10 +33,18 @@ export class Connection {
 
   admit(response: ServerResponse): void {
     this.#latest = response;
+    this.#settled = false;
     this.#idleSince = undefined;
     if (response.socket !== null) return;
     if (++this.#pipelined > MAX_PIPELINED) this.socket.destroy();
     else response.once('socket', () => this.#pipelined--);
+  }
+
+  /** Lets go of a finished exchange. Kept until the next request, it would outlive a collection and make the heap grow. */
+  settle(response: ServerResponse): void {
+    if (this.#latest !== response || !response.writableFinished) return;
+    this.#latest = undefined;
+    this.#settled = true;
   }
 
   /** Has the last response in flight say `Connection: close`, if its headers are still to be sent. */
@@ -73,10 +83,10 @@ export class Connection {
       limit = limits.sendTimeout;
     } else {
       this.#stalledSince = undefined;
-      if (this.#latest?.writableFinished === true && socket.writable) {
+      if ((this.#settled || this.#latest?.writableFinished === true) && socket.writable) {
         since = this.#idleSince ??= now;
         // The rest of a body that nobody reads is waited for only briefly.
-        limit = this.#latest.req.complete ? limits.keepAliveTimeout : limits.bodyGrace || 1;
+        limit = this.#latest?.req.complete === false ? limits.bodyGrace || 1 : limits.keepAliveTimeout;
       }
     }
     if (limit > 0 && now - since >= limit) socket.destroy();

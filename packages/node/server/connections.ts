@@ -1,4 +1,4 @@
-import type { Server } from 'node:http';
+import type { Server, ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
 import type { Duplex } from 'node:stream';
 import type { Limits } from 'fingerpost';
@@ -62,6 +62,11 @@ export class Connections {
     server.once('listening', () => {
       this.#sweeper = setInterval(() => this.#sweep(), sweepInterval(limits)).unref();
     });
+  }
+
+  /** Is told of a response that has been sent, to a request that has been read to its end. */
+  settle(response: ServerResponse): void {
+    this.#open.get(response.req.socket)?.settle(response);
   }
 
   #sweep(): void {

@@ -3,6 +3,7 @@ import type { Server, Socket } from 'node:net';
 import type { Body, Context, Exchange, Limits, MultipartReader } from 'fingerpost';
 import { readMultipart } from '../uploads/read-multipart.js';
 import { faultOf } from './check-message.js';
+import type { Connections } from './connections.js';
 import { answers, publishAnswer } from './diagnostics.js';
 import { linger } from './linger.js';
 import { gather, receiveBody } from './receive-body.js';
@@ -17,11 +18,15 @@ export interface ExchangeHost {
   readonly invitesBodies: boolean;
   /** The number of requests that the app is still working on. */
   unanswered: number;
+  connections?: Pick<Connections, 'settle'>;
 }
 
 /** An unread body up to this size is discarded, and the connection kept. */
 const MAX_DISCARDED = 64 * 1024;
 const NOW = Promise.resolve();
+
+const hasBody = ({ headers }: IncomingMessage): boolean =>
+  headers['content-length'] !== undefined || headers['transfer-encoding'] !== undefined;
 
 /** The app's headers replace those that middleware has set, but cookies and `Vary` add up. */
 function mergeHeaders(response: ServerResponse, headers: readonly string[]): void {
@@ -131,7 +136,8 @@ export class NodeExchange implements Exchange {
     const response = this.#response;
     this.#host.unanswered--;
     if (answers.hasSubscribers) publishAnswer(response, context, status);
-    if (!this.#request.complete && this.#body !== 'taken') this.#leaveBody();
+    const isRead = this.#request.complete || this.#body === 'taken' || !hasBody(this.#request);
+    if (!isRead) this.#leaveBody();
 
     const streams = typeof body === 'object' && !(body instanceof Uint8Array);
     const length = streams || body === undefined ? 0 : Buffer.byteLength(body);
@@ -146,6 +152,7 @@ export class NodeExchange implements Exchange {
     } else if (length > SLICE) return sendChunks(response, [body], this.#host.limits.sendTimeout);
     else if (this.#host.sharesResponses) response.end(body);
     else endInOneWrite(response, body, length);
+    if (isRead) this.#host.connections?.settle(response);
     return undefined;
   }
 
@@ -165,8 +172,7 @@ export class NodeExchange implements Exchange {
   /** Answers ahead of a body that may still be on its way. */
   #leaveBody(): void {
     const request = this.#request;
-    const { 'content-length': length, 'transfer-encoding': coding } = request.headers;
-    if (length === undefined && coding === undefined) return;
+    const length = request.headers['content-length'];
     if (this.#body === 'begun' || !(Number(length) <= MAX_DISCARDED)) this.#response.shouldKeepAlive = false;
     const { socket } = request;
     // This is how `node:http` closes after a last response, and it has no option to do so gently.

@@ -60,6 +60,7 @@ export async function serve(app: App, options: ServeOptions = {}): Promise<Serve
   server.maxHeadersCount = limits.headerCount + 1;
   const host: ExchangeHost = { limits, sharesResponses: middleware.length > 0, invitesBodies: true, unanswered: 0 };
   const connections = new Connections(server, tls !== undefined, limits, listenerFor(app, host, middleware));
+  host.connections = connections;
 
   await app.ready();
   const url = await listen(server, address, tls === undefined ? 'http' : 'https');
