@@ -1,8 +1,10 @@
-import { type MatchedRoute, addRoute, createRouter, findRoute } from 'rou3';
+import { addRoute, createRouter, findRoute } from 'rou3';
 import { withColons } from '../../workload.js';
 import type { CreateMatcher, Matcher } from './contestant.js';
 
-export const match: CreateMatcher = (routes): Matcher<MatchedRoute<{ index: number }> | undefined> => {
+type Found = ReturnType<typeof findRoute<{ index: number }>>;
+
+export const match: CreateMatcher = (routes): Matcher<Found> => {
   const router = createRouter<{ index: number }>();
   routes.forEach(({ method, template }, index) => addRoute(router, method, withColons(template), { index }));
   return {
