@@ -79,7 +79,11 @@ explains any URL.
 `;
 
 /** The files that set a new project up. */
-export function projectFiles(name: string, { version, engines, devDependencies }: Manifest): Record<string, string> {
+export function projectFiles(
+  name: string,
+  { engines, devDependencies }: Manifest,
+  source: string,
+): Record<string, string> {
   const manifest = {
     name,
     private: true,
@@ -93,7 +97,7 @@ export function projectFiles(name: string, { version, engines, devDependencies }
       build: 'tsc -p tsconfig.build.json',
       start: 'npm run build && node --enable-source-maps dist/server.js',
     },
-    dependencies: { fingerpost: `^${version}` },
+    dependencies: { fingerpost: source },
     devDependencies: Object.fromEntries(TOOLS.map((tool) => [tool, devDependencies[tool]])),
   };
   return {

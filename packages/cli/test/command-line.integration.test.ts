@@ -4,7 +4,7 @@ import { mkdir, readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { finish } from './support/command.js';
-import { CLEAN_ENV, installProject, packedTarball, run, temporaryFolder } from './support/installed.js';
+import { CLEAN_ENV, installProject, run, temporaryFolder } from './support/installed.js';
 
 const JAVASCRIPT_APP = `
 import { HttpGet, createApp } from 'fingerpost';
@@ -48,7 +48,7 @@ describe('a project made by new', () => {
   beforeAll(async () => {
     site = join(await temporaryFolder(), 'site');
     await run(plain, join(plain, 'node_modules/.bin/fingerpost'), 'new', site);
-    await run(site, 'npm', 'install', '--prefer-offline', '--no-audit', '--no-fund', await packedTarball());
+    await run(site, 'npm', 'install', '--prefer-offline', '--no-audit', '--no-fund');
   });
 
   /** Runs a script of the project until the test ends. It gives the origins that it has listened on. */

@@ -1,9 +1,8 @@
 import { once } from 'node:events';
 import { readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { ownPackage } from '../own-package.js';
 import { fingerpost, project } from './support/command.js';
 
 // Each command starts two processes that compile the framework, which is slow on a busy machine.
@@ -179,12 +178,12 @@ test('help', async () => {
   });
 });
 
-test('new depends on this version, and leaves a folder that is not empty alone', async () => {
+test('new depends on this checkout, and leaves a folder that is not empty alone', async () => {
   const folder = project({ 'used/.keep': '' });
   expect((await fingerpost(folder, 'new', "Zoë's Shop")).stdout).toContain(`cd 'Zoë'\\''s Shop'`);
   expect(JSON.parse(readFileSync(join(folder, "Zoë's Shop/package.json"), 'utf8'))).toMatchObject({
     name: 'zoe-s-shop',
-    dependencies: { fingerpost: `^${ownPackage().version}` },
+    dependencies: { fingerpost: `file:${resolve(import.meta.dirname, '../../..')}` },
   });
   expect((await fingerpost(folder, 'new', 'used')).code).toBe(2);
   expect(readdirSync(join(folder, 'used'))).toEqual(['.keep']);

@@ -108,5 +108,7 @@ describe.each([
 test('publint and attw find nothing in the tarball', async () => {
   const tarball = await packedTarball();
   expect(await run(ROOT, 'npx', 'publint', '--strict', tarball)).toContain('All good');
-  expect(await run(ROOT, 'npx', 'attw', tarball, '--profile', 'esm-only')).toContain('No problems found');
+  // The package is ESM only, so `require` gets no synchronous types. That is all that attw may say.
+  const report = await run(ROOT, 'npx', 'attw', tarball, '--ignore-rules', 'cjs-resolves-to-esm');
+  expect(report).toContain('No problems found');
 });

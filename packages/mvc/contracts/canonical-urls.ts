@@ -29,6 +29,10 @@ export interface CanonicalUrls {
    * `page` comes from `context.match`. A slug is filled in only if this client may see the page.
    */
   locate(page: Context, context: Context): Promise<string>;
+  /** Whether a request for the endpoint over plain HTTP would be redirected or refused. */
+  needsHttps(endpoint: Endpoint): boolean;
+  /** The host on which the client of `context`, who came over plain HTTP, finds the site under HTTPS. */
+  secureHost(context: Context): string | undefined;
   /** Whether this host is the site's own, or one that a route is bound to. */
   owns(host: string, context: Context): boolean;
 }

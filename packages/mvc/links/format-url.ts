@@ -9,7 +9,7 @@ import type { Links } from './links.js';
 import { withQuery } from './query-string.js';
 
 /** What the canonical plugin says of the site's origin. */
-export type Site = Pick<CanonicalUrls, 'host' | 'https'>;
+export type Site = Pick<CanonicalUrls, 'host' | 'https' | 'needsHttps' | 'secureHost'>;
 
 /** The origin for a route that is bound to `host`. In development it keeps the port that the request came in on. */
 function originAt(host: string, { urls, development }: Settings, context?: Context, site?: Site): string {
@@ -57,6 +57,20 @@ function originFor({ host }: Link, absolute: boolean, settings: Settings, contex
     'no-origin',
     "An absolute link needs a host that can be trusted. Set urls.origin, as in 'https://example.com', or allowedHosts.",
   );
+}
+
+/** From a page over plain HTTP, a link to an action that needs HTTPS goes there at once. A form would else be refused. */
+export function secured(
+  url: string,
+  { endpoint, host }: Link,
+  site: Site | undefined,
+  context: Context | undefined,
+): string {
+  if (context?.request.scheme !== 'http' || endpoint === undefined || !site?.needsHttps(endpoint)) return url;
+  const own = site.secureHost(context);
+  return own === undefined || url.startsWith('https:')
+    ? url
+    : `https://${host ?? own}${url.replace(/^http:\/\/[^/]*/, '')}`;
 }
 
 /** Puts the origin, where one is needed, and the base path before a link. */

@@ -58,7 +58,8 @@ export class Links {
   /** The route that writes every link to this action all by itself, if one does. Most actions have one. */
   direct(controller: Class, action: string): Route<Endpoint> | undefined {
     if (this.#stores.length > 0 || this.hasHosts || this.observe !== undefined) return undefined;
-    return this.#index.byAction.get(controller)?.get(action)?.direct;
+    const route = this.#index.byAction.get(controller)?.get(action)?.direct;
+    return route !== undefined && this.site?.needsHttps(route.target) ? undefined : route;
   }
 
   #find(controller: Class, action: string): ActionLinks {

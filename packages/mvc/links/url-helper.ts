@@ -2,7 +2,7 @@ import { LinkError, type RouteValues } from 'fingerpost/routing';
 import type { Context } from '../pipeline/context.js';
 import type { Class } from '../token.js';
 import { canonicalLink, currentLink } from './current-link.js';
-import { formatUrl, leaveBoundHost, ownOrigin } from './format-url.js';
+import { formatUrl, leaveBoundHost, ownOrigin, secured } from './format-url.js';
 import type { Link } from './link-target.js';
 import type { AmbientLookup } from './link-transform.js';
 import type { ActionKey, LinkArguments, LinkOptions } from './link-types.js';
@@ -49,6 +49,11 @@ export class UrlHelper {
     return formatUrl(link, options, links.settings, context, links.site);
   }
 
+  /** For a link to another page, which may need another scheme. */
+  #formatOther(link: Link, options: LinkOptions | undefined): string {
+    return secured(this.#format(link, options), link, this.#links.site, this.#context);
+  }
+
   #request(method: string): Context {
     if (this.#context !== undefined) return this.#context;
     throw new LinkError(
@@ -71,12 +76,12 @@ export class UrlHelper {
       const path = links.direct(controller, action)?.link(values);
       if (typeof path === 'string') return path;
     }
-    return this.#format(links.action(controller, action, values, this.ambient), options);
+    return this.#formatOther(links.action(controller, action, values, this.ambient), options);
   }
 
   /** A link to the route of this name. */
   route(name: string, values: object = NO_VALUES, options?: LinkOptions): string {
-    return this.#format(this.#links.named(name, values as RouteValues, this.ambient), options);
+    return this.#formatOther(this.#links.named(name, values as RouteValues, this.ambient), options);
   }
 
   /** A link to a file of the app. `~/` stands for the base path; any other address is left as it is. */

@@ -57,6 +57,14 @@ export class Mender implements CanonicalUrls {
     return rule !== undefined && endpoint.hasParameter(rule.parameter) ? rule : undefined;
   }
 
+  needsHttps(endpoint: Endpoint): boolean {
+    return this.policyOf(endpoint).https !== 'allow';
+  }
+
+  secureHost(context: Context): string | undefined {
+    return this.#origins.mend(context, true, true)?.host;
+  }
+
   owns(host: string, { app }: Context): boolean {
     return (this.host !== undefined && hostnameOf(host) === hostnameOf(this.host)) || this.#origins.isBound(host, app);
   }

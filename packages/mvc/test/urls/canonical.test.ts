@@ -234,6 +234,17 @@ describe('@RequireHttps', () => {
   }
   const more = { controllers: [AccountController], allowedHosts: ['app.test'] };
 
+  it('makes links from a page over HTTP lead straight to HTTPS', async () => {
+    class Links extends Controller {
+      @HttpGet('') list() {
+        return ['pay', 'plain'].map((action) => this.url.action(AccountController, action));
+      }
+    }
+    const send = viaFetch(testApp({ ...more, controllers: [AccountController, Links], plugins: [canonical()] }));
+    expect(await (await send('http://app.test:8080/')).json()).toEqual(['https://app.test/pay/', '/plain/']);
+    expect(await (await send('https://app.test/')).json()).toEqual(['/pay/', '/plain/']);
+  });
+
   it.each([
     [undefined, '/Pay', '301 https://app.test/pay/'],
     [undefined, 'POST /pay/', '403'],
