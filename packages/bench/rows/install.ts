@@ -33,7 +33,7 @@ function npm(command: string, cwd: string): string {
 
 /** Packs a copy that has no scripts, since packing the original would rebuild what other rows are measuring. */
 function packFingerpost(folder: string): string {
-  const root = join(MODULES, 'fingerpost');
+  const root = fileURLToPath(new URL('../../../../', import.meta.url));
   const manifest = readJson<{ files: string[] }>(root, 'package.json');
   for (const name of [...manifest.files, 'README.md', 'LICENSE'].filter((file) => existsSync(join(root, file)))) {
     cpSync(join(root, name), join(folder, name), { recursive: true });
