@@ -1,4 +1,4 @@
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import { chart } from './harness/chart.js';
@@ -11,19 +11,20 @@ import { serverRows } from './rows/servers.js';
 
 const ROWS: readonly Row[] = [...callRows, ...serverRows, ...installRows];
 
-const USAGE = `Usage: npm run bench -- [--quick] [--chart] [row ...]
+const USAGE = `Usage: npm run bench -- [--quick] [row ...]
 
   --quick  fewer and shorter rounds: enough to see that all works, too few to quote
-  --chart  draw docs/performance.svg, as a full run of every row does by itself
+
+A full run of every row also updates docs/performance.md and its chart.
 
 Rows:
 ${ROWS.map(({ id, title }) => `  ${id.padEnd(18)}${title}`).join('\n')}`;
 
-function readArguments(): { rows: readonly Row[]; quick: boolean; draw: boolean } {
+function readArguments(): { rows: readonly Row[]; quick: boolean } {
   const flag = { type: 'boolean', default: false } as const;
   try {
     const { values, positionals } = parseArgs({
-      options: { quick: flag, chart: flag, help: flag },
+      options: { quick: flag, help: flag },
       allowPositionals: true,
     });
     const unknown = positionals.find((id) => !ROWS.some((row) => row.id === id));
@@ -33,7 +34,7 @@ function readArguments(): { rows: readonly Row[]; quick: boolean; draw: boolean 
       process.exit(0);
     }
     const rows = positionals.length === 0 ? ROWS : ROWS.filter(({ id }) => positionals.includes(id));
-    return { rows, quick: values.quick, draw: values.chart || (!values.quick && rows === ROWS) };
+    return { rows, quick: values.quick };
   } catch (error) {
     console.error(`${(error as Error).message}\n\n${USAGE}`);
     process.exit(2);
@@ -46,7 +47,17 @@ function save(path: string, content: string): void {
   console.error(`Wrote ${file}`);
 }
 
-const { rows, quick, draw } = readArguments();
+function publish(results: readonly RowResult[], table: string): void {
+  const path = '../../../docs/performance.md';
+  const page = readFileSync(new URL(path, import.meta.url), 'utf8');
+  save(
+    path,
+    page.replace(/(?<=<!-- figures -->).*(?=<!-- \/figures -->)/s, () => `\n\n${table}\n`),
+  );
+  save('../../../docs/performance.svg', chart(results));
+}
+
+const { rows, quick } = readArguments();
 const { isTTY } = process.stderr;
 const CLEAR_LINE = isTTY ? '\r\u001b[K' : '';
 const results: RowResult[] = [];
@@ -66,6 +77,6 @@ for (const [index, row] of rows.entries()) {
 const table = markdown(results);
 console.log(`\n${table}`);
 save('../results.md', table);
-if (draw && process.exitCode === undefined) save('../../../docs/performance.svg', chart(results));
+if (!quick && rows === ROWS && process.exitCode === undefined) publish(results, table);
 // A contestant that failed its check may have left its process behind, which exiting ends.
 process.exit();
