@@ -4,6 +4,8 @@ import type { MaybePromise } from '../../async.js';
 export interface Literal {
   readonly text: string;
   readonly bytes: Uint8Array;
+  /** The bytes in fours, little-endian and padded with zeros. Absent where there are too many for a loop to be quick. */
+  readonly words: readonly number[] | undefined;
 }
 
 /** Writes one value of a template, or all the values of one attribute, after some static markup. */
@@ -25,4 +27,12 @@ export interface Plan {
   readonly end: Literal;
 }
 
-export const literal = (text: string): Literal => ({ text, bytes: new TextEncoder().encode(text) });
+const MOST_WORDS = 32;
+
+export function literal(text: string): Literal {
+  const bytes = new TextEncoder().encode(text);
+  const length = Math.ceil(bytes.length / 4);
+  const wordAt = (_: unknown, index: number): number =>
+    bytes.subarray(index * 4, index * 4 + 4).reduce((word, byte, place) => word | (byte << (place * 8)), 0);
+  return { text, bytes, words: length > MOST_WORDS ? undefined : Array.from({ length }, wordAt) };
+}
