@@ -232,6 +232,12 @@ describe('a page as it is sent', () => {
     await fc.assert(property, { seed: 5, numRuns: 60 });
   });
 
+  it('has static markup of any length whole, and nothing after its end', async () => {
+    const markups = Array.from({ length: 140 }, (_, length) => 'é<br>'.repeat(length / 6) + 'x'.repeat(length % 6));
+    const fragments = markups.map((markup) => html(Object.assign([markup, ''], { raw: [markup, ''] }), '&'));
+    expect(await sent(html`${fragments}`)).toBe(markups.map((markup) => `${markup}&amp;`).join(''));
+  });
+
   it('may be large, and may have been built up in a loop', async () => {
     let page = html``;
     for (let count = 0; count < 30_000; count++) page = html`${page}<i>${'"é"'}</i>`;

@@ -29,8 +29,12 @@ export function integerArguments(args: readonly string[], counts: readonly numbe
   return numbers;
 }
 
+export type Bounds = readonly [least: number, most: number];
+
+const integerBounds = new WeakMap<Constraint, Bounds>();
+
 function integer(least: number, most: number, expected: string, schema: Record<string, unknown>): Constraint<number> {
-  return {
+  const rule: Constraint<number> = {
     parse(text) {
       const value = readInteger(text);
       return value >= least && value <= most ? value : undefined;
@@ -38,6 +42,15 @@ function integer(least: number, most: number, expected: string, schema: Record<s
     expected,
     schema: { type: 'integer', ...schema },
   };
+  integerBounds.set(rule, [least, most]);
+  return rule;
+}
+
+/** The integers that pass all of these rules, if each rule is no more than a range of integers. */
+export function boundsOf(rules: readonly Constraint[]): Bounds | undefined {
+  const each = rules.map((rule) => integerBounds.get(rule));
+  if (each.length === 0 || !each.every((bounds) => bounds !== undefined)) return undefined;
+  return [Math.max(...each.map(([least]) => least)), Math.min(...each.map(([, most]) => most))];
 }
 
 function floating(name: string, narrow: (value: number) => number): Constraint<number> {

@@ -1,3 +1,4 @@
+import { type Bounds, boundsOf } from '../constraints/numbers.js';
 import type { CompiledRoute, RouteValues } from '../route.js';
 import type { ParsedParameter } from '../template/parameter.js';
 import { quote, textOf } from '../text.js';
@@ -13,8 +14,14 @@ interface Step {
   readonly name: string;
   /** The parameter, if it has constraints; without them any string will do. */
   readonly checked: ParsedParameter | undefined;
+  /** An integer within these needs no reading back and no escape. Most values in links are such ids. */
+  readonly bounds: Bounds | undefined;
   readonly after: string;
   readonly next: Step | undefined;
+}
+
+function isWithin(bounds: Bounds, value: unknown): value is number {
+  return Number.isSafeInteger(value) && (value as number) >= bounds[0] && (value as number) <= bounds[1];
 }
 
 /** Makes the links of one route. */
@@ -42,7 +49,8 @@ export class LinkWriter {
     this.#usualEnding = this.#ending(pieces.join('word'));
     for (const parameter of route.segments.flatMap(({ parameters }) => parameters).reverse()) {
       const checked = parameter.constraints.length > 0 ? parameter : undefined;
-      this.#first = { name: parameter.name, checked, after: pieces.pop()!, next: this.#first };
+      const bounds = boundsOf(parameter.constraints.map(({ rule }) => rule));
+      this.#first = { name: parameter.name, checked, bounds, after: pieces.pop()!, next: this.#first };
       this.#stepCount++;
     }
     this.#head = pieces[0];
@@ -76,6 +84,10 @@ export class LinkWriter {
     let usual = true;
     for (let step = this.#first; step !== undefined; step = step.next) {
       const value = values[step.name];
+      if (step.bounds !== undefined && isWithin(step.bounds, value)) {
+        path = path + value + step.after;
+        continue;
+      }
       let text = step.checked === undefined ? textOf(value) : step.checked.format(value);
       if (text !== undefined && !isWord(text)) {
         text = encodeSegment(text);
