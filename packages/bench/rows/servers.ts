@@ -36,7 +36,7 @@ function throughputRow(heading: Heading, scenario: Scenario): Row {
   return {
     ...heading,
     unit: 'requests/s',
-    rounds: { full: 21, quick: 3 },
+    rounds: { full: 41, quick: 3 },
     async start(contestant, quick) {
       const [server, load] = await checkedServer(scenario, contestant, quick);
       // The first load only warms the code up.
