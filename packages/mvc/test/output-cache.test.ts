@@ -23,6 +23,7 @@ import {
   view,
 } from 'fingerpost';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { z } from 'zod';
 import { HOSTS, startupError, testApp, viaFetch } from './support/apps.js';
 import { describeStore, gate } from './support/store-suite.js';
 
@@ -161,6 +162,11 @@ describe('the key', () => {
     expect(await site({ varyByQuery: [] }).bodies('/?a', '/?b')).toBe('1 1');
   });
 
+  it('holds every spelling of a query key that the binder reads', async () => {
+    const { bodies } = site({ varyByQuery: ['tag', 'f.a'] });
+    expect(await bodies('/?tag[]=x', '/', '/?tag[0]=y', '/?f[a]=1', '/?f.a=2', '/?tags=z')).toBe('1 2 3 4 5 2');
+  });
+
   it('holds the headers named, and says so in Vary', async () => {
     const { bodies, send } = site({ varyByHeader: 'X-Theme' });
     expect(await bodies({ 'x-theme': 'dark' }, {}, { 'x-theme': '' }, { 'x-theme': 'dark' })).toBe('1 2 3 1');
@@ -238,6 +244,29 @@ describe('a personal request', () => {
     expect(await site({ varyBy: async ({ user }) => user?.name }).bodies(ann, bob, {}, ann, bob, {})).toBe(
       '1 2 3 1 2 3',
     );
+  });
+
+  it.each([undefined, null])('is not shared where varyBy gives %s for a user', async (nothing) => {
+    const { bodies } = site({ varyBy: () => nothing });
+    expect(await bodies({ 'x-user': 'ann' }, {}, { 'x-user': 'bob' }, { authorization: 'x' }, {})).toBe('1 2 3 4 2');
+  });
+
+  it.each([
+    [{ private: true }, {}, '1 2'],
+    ['max-age=5, Private', {}, '1 2'],
+    [{ noStore: true }, { varyBy: () => 'all' }, '1 2'],
+    [{ private: true }, { varyBy: () => 'all' }, '1 1'],
+    [{ noCache: true }, {}, '1 1'],
+  ])('under @CacheControl(%o) and the policy %o gives the runs %s', async (directives, policy, expected) => {
+    let runs = 0;
+    @OutputCache({ seconds: 60, ...policy })
+    class MineController {
+      @HttpGet('') @CacheControl(directives) page() {
+        return ++runs;
+      }
+    }
+    const send = viaFetch(testApp({ controllers: [MineController], plugins: [outputCache()] }));
+    expect(`${await (await send('/')).text()} ${await (await send('/')).text()}`).toBe(expected);
   });
 
   it('passes authorization and resource filters before a hit', async () => {
@@ -348,6 +377,8 @@ describe('mistakes', () => {
     expect(problemsOf(OutputCache({ seconds: 1 }), undefined, [])).toEqual(['missing-plugin']);
     expect(problemsOf(OutputCache({ duration: 1 }))).toEqual(['unknown-option', 'bad-option']);
     expect(problemsOf(OutputCache())).toEqual(['bad-option']);
+    const paged = HttpGet('', { query: z.object({ page: z.number().optional() }) });
+    expect(problemsOf(OutputCache({ seconds: 1, varyByQuery: ['Page'] }), paged)).toEqual(['bad-option']);
     expect(problemsOf(OutputCache({ seconds: 1, varyByHeader: 'a, b', varyBy: 'user' }))).toHaveLength(2);
     expect(problemsOf(OutputCache({ seconds: 1, tags: 'book:<isbn>' }))).toEqual(['unknown-tag-value']);
     expect(problemsOf(OutputCache({ seconds: 1 }), HttpPost(''))).toEqual(['cache-without-get']);

@@ -1,9 +1,10 @@
 import { checkKeys } from '../../app/settings.js';
 import { type ScopeDecorator, decorator } from '../../decorators/annotations.js';
+import type { Endpoint } from '../../endpoints/endpoint.js';
 import type { Report } from '../../errors.js';
 import type { FilterFactory } from '../../pipeline/filter.js';
 import { token } from '../../token.js';
-import { whyPersonal } from './storable.js';
+import { directivesOf, whyPersonal } from './storable.js';
 
 /** The directives of `Cache-Control`. Times are in seconds. */
 export interface CacheControlOptions {
@@ -53,6 +54,11 @@ function format(given: CacheControlOptions | string, place: string, report: Repo
   }
   if (given.public && given.private) report('bad-option', `${place} is both public and private.\nChoose one.`);
   return directives.join(', ');
+}
+
+/** The directives of the endpoint's `@CacheControl`. Its own filter reports any mistake in them. */
+export function declaredDirectives(endpoint: Endpoint): string[] {
+  return directivesOf(format(endpoint.meta(DIRECTIVES) ?? '', '', () => {}));
 }
 
 /** Just outside the output cache, so that hits and 304s get the header too. */

@@ -3,12 +3,13 @@ import type { Context } from '../../pipeline/context.js';
 import type { Next } from '../../pipeline/filter.js';
 import { toJson } from '../../results/content.js';
 import type { Reply } from '../../results/result.js';
+import { declaredDirectives } from './cache-control.js';
 import { toBytes } from './entry.js';
 import { Flights } from './flights.js';
 import { changesSince, valuesByName, varyNames } from './header-changes.js';
 import { type Page, asPage, etagOf, replay, unlessHeld, variantOf } from './page.js';
-import { type OutputCachePolicy, listOf, tagsFor } from './policy.js';
-import { directivesIn, whyPersonal, whyUnfit } from './storable.js';
+import { type OutputCachePolicy, fieldsUnder, listOf, tagsFor } from './policy.js';
+import { directivesIn, whyIdentified, whyPersonal, whyUnfit } from './storable.js';
 import type { CacheOptions, TaggedStore } from './tagged-store.js';
 
 /** What an action's run came to. It has a page where others may have the answer too. */
@@ -28,6 +29,8 @@ export class EndpointCache {
   readonly #store: TaggedStore;
   readonly #headers: readonly string[];
   readonly #queryKeys: readonly string[] | undefined;
+  /** Why `@CacheControl` keeps every response out of the store, if it does. */
+  readonly #forbidden: string | undefined;
   readonly #flights = new Flights<Outcome>();
   #identity: string | undefined;
 
@@ -38,14 +41,21 @@ export class EndpointCache {
     this.#headers = listOf(policy.varyByHeader);
     const queryKeys = listOf(policy.varyByQuery ?? '*');
     this.#queryKeys = queryKeys.includes('*') ? undefined : queryKeys;
+    this.#forbidden = this.#whyForbidden(declaredDirectives(endpoint));
   }
 
   handle(context: Context, next: Next): unknown {
     const { method } = context.request;
     if (context.transferred || (method !== 'GET' && method !== 'HEAD')) return next();
     for (const name of this.#headers) context.response.headers.vary(name);
-    const personal = this.#whyPersonal(context);
+    const personal = this.#forbidden ?? this.#whyPersonal(context);
     return personal === undefined ? this.#answer(context, next) : this.#skip(context, personal, next());
+  }
+
+  #whyForbidden(directives: readonly string[]): string | undefined {
+    if (directives.includes('no-store')) return 'its Cache-Control is no-store';
+    const isPrivate = this.#policy.varyBy === undefined && directives.includes('private');
+    return isPrivate ? `its Cache-Control is private${ADVICE}` : undefined;
   }
 
   #whyPersonal(context: Context): string | undefined {
@@ -65,12 +75,11 @@ export class EndpointCache {
     return answer;
   }
 
-  async #keyOf(context: Context): Promise<string> {
+  #keyOf(context: Context, custom: unknown): string {
     const { request, app, routeValues, locale, version } = context;
     // Two actions may have one name and one URL, and differ only in their selectors.
     this.#identity ??= `${this.#endpoint.label} ${app.routes.indexOf(this.#endpoint)}`;
-    const custom = await this.#policy.varyBy?.(context);
-    const query = this.#queryKeys?.map((key) => request.query[key]) ?? request.search;
+    const query = this.#queryKeys?.map((key) => fieldsUnder(key, request.query)) ?? request.search;
     const place = [request.scheme, request.host, request.basePath, request.path, query];
     // The values are there for data routes, whose path may come to mean another row.
     const more = [routeValues, locale, version, variantOf(context, this.#headers), custom];
@@ -78,7 +87,11 @@ export class EndpointCache {
   }
 
   async #answer(context: Context, next: Next): Promise<unknown> {
-    const base = await this.#keyOf(context);
+    const custom = await this.#policy.varyBy?.(context);
+    // With no value, this user's key would be that of every visitor.
+    const unkeyed = (custom ?? undefined) === undefined ? whyIdentified(context) : undefined;
+    if (unkeyed !== undefined) return this.#skip(context, `${unkeyed}, and varyBy gave nothing`, next());
+    const base = this.#keyOf(context, custom);
     const options: CacheOptions = { seconds: this.#policy.seconds, tags: await tagsFor(this.#policy, context) };
     const fits = (page: Page): boolean => page.head.variant === variantOf(context, page.head.vary);
 
@@ -121,11 +134,11 @@ export class EndpointCache {
     }
 
     const changes = changesSince(before, headers);
-    const isPrivate = this.#policy.varyBy === undefined && directivesIn(changes).includes('private');
     const reason =
-      whyUnfit(context, reply, changes) ??
+      whyUnfit(context, reply) ??
       this.#whyPersonal(context) ??
-      (isPrivate ? `its Cache-Control is private${ADVICE}` : vary.includes('*') ? 'it has Vary: *' : undefined);
+      this.#whyForbidden(directivesIn(changes)) ??
+      (vary.includes('*') ? 'it has Vary: *' : undefined);
     if (reason !== undefined) return this.#skip(context, reason, { context, reply });
     const body = typeof reply.body === 'string' ? toBytes(reply.body) : ((reply.body as Uint8Array) ?? NO_BODY);
     if (!this.#store.fits(body)) return this.#skip(context, 'it is larger than maxEntrySize', { context, reply });

@@ -1,10 +1,13 @@
 import type { RouteValues } from 'fingerpost/routing';
 import { checkKeys } from '../../app/settings.js';
 import type { MaybePromise } from '../../async.js';
+import { parsePath } from '../../binding/field-path.js';
+import { fieldNames, jsonSchemaOf } from '../../binding/json-schema.js';
 import type { ScopeDecorator } from '../../decorators/annotations.js';
 import { Meta } from '../../decorators/behaviour.js';
 import type { ActionEndpoint } from '../../endpoints/endpoint.js';
 import { FingerpostError, type Report } from '../../errors.js';
+import type { Fields } from '../../http/url-encoded.js';
 import type { Context } from '../../pipeline/context.js';
 import { token } from '../../token.js';
 import { isDuration } from './cache.js';
@@ -20,7 +23,7 @@ export interface OutputCachePolicy {
   readonly varyByHeader?: Names | undefined;
   /** More for the key. With it personal responses are cached too, so it must tell apart all who may see different ones. */
   readonly varyBy?: ((context: Context) => MaybePromise<string | number | boolean | null | undefined>) | undefined;
-  /** What `cache.evict` finds it by. In `book:<id>`, the route's value is filled in. */
+  /** What `cache.evict` finds it by. In `book:<id>`, the route's value is filled in. A function gets no bound values. */
   readonly tags?: Names | ((values: RouteValues, context: Context) => MaybePromise<Names>) | undefined;
 }
 
@@ -32,6 +35,22 @@ export function OutputCache(policy: OutputCachePolicy | false): ScopeDecorator {
 }
 
 export const listOf = (names: Names | undefined): readonly string[] => [names ?? []].flat();
+
+/** The query's fields that the binder may read as `name`, or as a part of it: `tag`, `tag[]`, `tag[0]`, `tag.x`. */
+export function fieldsUnder(name: string, query: Readonly<Fields>): unknown[] {
+  const [root] = parsePath(name);
+  return Object.entries(query).filter(([key]) => parsePath(key)[0] === root);
+}
+
+/** Reports a key that differs from a field of the query schema only in case. Every value of it would get one page. */
+function checkQueryKeys(place: string, keys: readonly string[], { options }: ActionEndpoint, report: Report): void {
+  const root = options.query && jsonSchemaOf(options.query, 'input');
+  for (const field of root === undefined ? [] : fieldNames(root)) {
+    const slip = keys.find((key) => String(key).toLowerCase() === field.toLowerCase());
+    if (slip !== undefined && !keys.includes(field))
+      report('bad-option', `${place} varies by the query key "${slip}", but case counts.\nWrite "${field}".`);
+  }
+}
 
 const PLACEHOLDER = /<(\w+)>/g;
 const KEYS = ['seconds', 'varyByQuery', 'varyByHeader', 'varyBy', 'tags'];
@@ -49,6 +68,7 @@ export function checkPolicy(policy: OutputCachePolicy, endpoint: ActionEndpoint,
       'bad-option',
       `${place} has a varyBy that is no function.\nWrite one such as (context) => context.user?.name.`,
     );
+  checkQueryKeys(place, listOf(policy.varyByQuery), endpoint, report);
   for (const name of listOf(policy.varyByHeader)) {
     if (!/^[\w-]+$/.test(name))
       report('bad-option', `${place} varies by the header "${name}", which is no header name.\nGive a list of names.`);
