@@ -1,4 +1,4 @@
-import { ApiVersions, type App } from 'fingerpost';
+import { AccessRules, ApiVersions, type App } from 'fingerpost';
 import type { Route } from 'fingerpost/routing';
 import { followRedirects, tryExplain } from './follow-redirects.js';
 import { type ListedRoute, customConstraints, titleOf } from './route-list.js';
@@ -22,6 +22,12 @@ type Verdict = Change | 'declines' | undefined;
 
 const lost = (example: string): Change => ({ code: 'lost', summary: '', example });
 const changed = (code: Change['code'], summary: string): Change => ({ code, summary, example: '' });
+
+function newlyProtected(was: ListedRoute, access: string): Change | undefined {
+  if ((was.access ?? 'public') !== 'public' || access === 'public') return undefined;
+  return changed('route-protected', `was public, and now has the access rule "${access}"`);
+}
+
 const isVersionSelector = (name: string): boolean => name.startsWith('@ApiVersion');
 
 /** Replays the requests of a saved table against the app as it is now. */
@@ -89,6 +95,9 @@ export class Comparison {
     if (was.redirect?.to === to) return undefined;
     const journey = await followRedirects(this.app, method, sample);
     if (journey.end === 'nowhere') return lost(`is redirected, but ${journey.story}`);
+    // An old redirect may have led to a protected action all along.
+    if (journey.end === 'arrives' && journey.at !== undefined && was.access !== null)
+      return newlyProtected(was, this.app.services.find(AccessRules)?.describe(journey.at) ?? 'public');
     // A lookup knows no sample value, and is trusted with the real ones.
     return journey.end === 'arrives' || to === null ? undefined : 'declines';
   }
@@ -110,8 +119,8 @@ export class Comparison {
     // A route that was there before was not written to take this one's place.
     if (now.action !== was.action && now.versions.length === 0 && this.#known.has(titleOf(now)))
       return now.conditional ? 'declines' : lost(`now falls to ${titleOf(now)}`);
-    if ((was.access ?? 'public') === 'public' && now.access !== 'public')
-      return changed('route-protected', `was public, and now has the access rule "${now.access}"`);
+    const guarded = newlyProtected(was, now.access);
+    if (guarded !== undefined) return guarded;
     if (added.length > 0) return changed('selector-added', `now takes only what ${added.join(' and ')} lets through`);
     const needsVersion =
       now.versionParameter === null && !servesVersion(now, this.app.services.find(ApiVersions)?.default);

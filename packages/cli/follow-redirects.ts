@@ -1,4 +1,4 @@
-import type { App, RequestExplanation } from 'fingerpost';
+import type { App, Endpoint, RequestExplanation } from 'fingerpost';
 import { looksLikeFile } from 'fingerpost/routing';
 import { type Sample, urlOf } from './samples/sample-urls.js';
 
@@ -6,7 +6,9 @@ const MOST_HOPS = 10;
 
 /** What became of a sample that may be redirected. */
 export type Journey =
-  { readonly end: 'not-redirected' | 'arrives' } | { readonly end: 'nowhere'; readonly story: string };
+  | { readonly end: 'not-redirected' }
+  | { readonly end: 'arrives'; readonly at?: Endpoint | undefined }
+  | { readonly end: 'nowhere'; readonly story: string };
 
 /** A lookup of the app's may well throw for a value that was made up. */
 export const tryExplain = (app: App, method: string, url: string): Promise<RequestExplanation | undefined> =>
@@ -38,7 +40,7 @@ export async function followRedirects(app: App, method: string, sample: Sample):
     if (answer?.location === undefined) {
       if (hop === 0) return { end: 'not-redirected' };
       if (answer === undefined || answer.match !== undefined || isInconclusive(app, url, answer, sample))
-        return { end: 'arrives' };
+        return { end: 'arrives', at: answer?.match?.endpoint };
       return nowhere(`is a ${answer.status}`);
     }
     const [, here = '', host] = /^(https?:\/\/([^/]+))?/.exec(url)!;

@@ -103,6 +103,7 @@ export function readInvocation(command: CommandName, args: string[]): Invocation
   if (!options.help) {
     if (positionals.length < given.length) throw misuse(`${given[positionals.length]} is missing.`);
     if (positionals.length > given.length) throw misuse(`"${positionals[given.length]}" is one argument too many.`);
+    if (command === 'diff' && positionals[1]!.endsWith('.json')) throw misuse('OLD.json comes before APP.');
     if (!(Number(options.timeout ?? 1) > 0)) throw misuse('--timeout needs a number of seconds above 0.');
   }
   const operands = Object.fromEntries(given.map((name, index) => [name.replace(/[[\]]/g, ''), positionals[index]!]));

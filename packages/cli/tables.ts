@@ -75,7 +75,7 @@ export async function savedTable(file: string): Promise<{ readonly table: Table;
   } catch (error) {
     throw new UsageError(
       'bad-route-list',
-      `${file} cannot be used: ${messageOf(error)}.\nSave one with "fingerpost routes APP --json > ${file}", and name it before the app.`,
+      `${file} cannot be used: ${messageOf(error)}.\nSave one with "fingerpost routes APP --json > routes.json", and name that file before the app.`,
     );
   }
 }

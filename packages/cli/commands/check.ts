@@ -102,14 +102,14 @@ function capturedLinks(app: App, { endpoint, route, requests }: Trial): Finding[
   ];
 }
 
-/** A redirect may match more than its target does, so it is broken only where no sample arrives. */
+/** A redirect may match more than its target does, so it is broken only where no sample arrives, by any method. */
 async function brokenRedirect(app: App, { endpoint, route, requests }: Trial): Promise<Finding[]> {
   if (endpoint.kind !== 'redirect') return [];
   const hasValues = requests.some(({ sample }) => Object.keys(sample.values).length > 0);
   if (hasValues && route.target.redirect?.to === null) return [];
   let finding: Finding | undefined;
   for (const { method, sample, taker } of requests) {
-    if (taker !== undefined || method !== methodsOf(route.target)[0]) continue;
+    if (taker !== undefined) continue;
     const journey = await followRedirects(app, method, sample);
     if (journey.end === 'arrives') return [];
     if (journey.end !== 'nowhere') continue;

@@ -130,6 +130,11 @@ describe('redirects', () => {
     expect((await checked({ actions, routes: [redirectRoute(from, to)] })).findings).toEqual([]);
   });
 
+  test('one to an action for another method than GET is fine', async () => {
+    const site = { actions: { hook: [HttpPost('v2/hook')] }, routes: [redirectRoute('hook', 'v2/hook')] };
+    expect((await checked(site)).findings).toEqual([]);
+  });
+
   test('a file may be a static one', async () => {
     const site = { actions, routes: [redirectRoute('favicon.ico', 'assets/icon.svg')] };
     expect((await checked(site)).codes).toEqual(['error broken-redirect']);

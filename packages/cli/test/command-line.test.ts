@@ -163,6 +163,7 @@ test.each([
   [['routes', 'a.ts', '--jsno'], 'Did you mean --json?'],
   [['routes', 'a.ts', '--method', '--json'], '--method needs a value'],
   [['check', 'a.ts', 'b.ts'], 'one argument too many'],
+  [['diff', 'app.ts', 'routes.json'], 'OLD.json comes before APP'],
 ])('%j is misuse', async (args, message) => {
   expect(await fingerpost(project(), ...args)).toEqual({
     code: 2,

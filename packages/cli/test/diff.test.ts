@@ -107,6 +107,14 @@ test('a public route that became protected is an error, and losing a protected o
   expect((await compared(guarded, none())).codes).toEqual(['warning route-removed']);
 });
 
+test('a redirect to a protected action does not cover a public route', async () => {
+  const plugins = [authentication({ authenticate: () => undefined })];
+  const moved = one([HttpGet('c'), Authorize()], { plugins, routes: [redirectRoute('b', 'c')] });
+  expect((await compared(one('b'), moved)).codes).toEqual(['error route-protected']);
+  expect((await compared(one([HttpGet('b'), Authorize()], { plugins }), moved)).codes).toEqual([]);
+  expect((await compared(moved, moved)).codes).toEqual([]);
+});
+
 test('a new selector narrows', async () => {
   const ajax = one([HttpGet('b'), AjaxOnly()]);
   expect((await compared(one('b'), ajax)).codes).toEqual(['error selector-added']);
