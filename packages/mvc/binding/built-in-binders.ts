@@ -16,9 +16,20 @@ function orElse<T>(options: Fallback<T> | undefined, status: number, detail: str
   return options.default;
 }
 
+const demanding = new WeakSet<object>();
+
+/** Whether this is a built-in binder that refuses an anonymous request with no headers or cookies. */
+export const refusesStrangers = (binder: object): boolean => demanding.has(binder);
+
+function fromRequest<T>(options: object | undefined, bind: AnyRoute<T>['bind']): AnyRoute<T> {
+  const binder = { bind };
+  if (options === undefined) demanding.add(binder);
+  return binder;
+}
+
 /** Binds the signed-in user. An anonymous visitor gets a 401. */
 export function currentUser<T extends {} | null = never>(options?: Fallback<T>): AnyRoute<User | NoInfer<T>> {
-  return { bind: (_, { user }) => user ?? orElse(options, 401, 'Sign in first.') };
+  return fromRequest(options, (_, { user }) => user ?? orElse(options, 401, 'Sign in first.'));
 }
 
 /** Binds a request header, and adds it to `Vary`. A request without it gets a 400. */
@@ -26,12 +37,10 @@ export function fromHeader<T extends {} | null = never>(
   name: string,
   options?: Fallback<T>,
 ): AnyRoute<string | NoInfer<T>> {
-  return {
-    bind(_, { request, response }) {
-      response.headers.vary(name);
-      return request.header(name) ?? orElse(options, 400, `The ${name} header is missing.`);
-    },
-  };
+  return fromRequest(options, (_, { request, response }) => {
+    response.headers.vary(name);
+    return request.header(name) ?? orElse(options, 400, `The ${name} header is missing.`);
+  });
 }
 
 /** Binds a cookie. A request without it gets a 400. */
@@ -39,12 +48,10 @@ export function fromCookie<T extends {} | null = never>(
   name: string,
   options?: Fallback<T>,
 ): AnyRoute<string | NoInfer<T>> {
-  return {
-    bind(_, { request, response }) {
-      response.headers.vary('Cookie');
-      return request.cookies[name] ?? orElse(options, 400, `The cookie ${name} is missing.`);
-    },
-  };
+  return fromRequest(options, (_, { request, response }) => {
+    response.headers.vary('Cookie');
+    return request.cookies[name] ?? orElse(options, 400, `The cookie ${name} is missing.`);
+  });
 }
 
 /** The values that `namedPairs` binds, and that links take. */

@@ -345,3 +345,22 @@ test('the security scheme is the one that the app asks for', async () => {
   const basic = authentication({ authenticate: () => undefined, challenge: 'Basic realm="shop"' });
   expect(await schemesOf({ plugins: [basic] })).toEqual({ basic: { type: 'http', scheme: 'basic' } });
 });
+
+test('an optional body is not required, and a string is described as the text that is sent', async () => {
+  const Note = z.object({ text: z.string() });
+  const actions = {
+    may: [HttpPost('may', { body: Note.optional(), response: z.string() })],
+    must: [HttpPost('must', { body: Note, response: z.date() })],
+  };
+  const { paths } = await described(actions);
+  const facts = ['/may/', '/must/'].map((path) => {
+    const { requestBody, responses } = paths[path].post;
+    return [requestBody.required, ...Object.keys(responses[200].content)];
+  });
+  expect(facts).toEqual([
+    [false, 'text/plain'],
+    [true, 'application/json'],
+  ]);
+  const answer = await viaFetch(testApp({ controllers: api(actions) }))('/may/', { method: 'POST' });
+  expect([answer.status, answer.headers.get('content-type')]).toEqual([200, 'text/plain; charset=utf-8']);
+});

@@ -11,7 +11,9 @@ import {
   Slug,
   authentication,
   canonical,
+  currentUser,
   dataRoutes,
+  fromHeader,
   localization,
   mapRoute,
   openApi,
@@ -84,6 +86,8 @@ test('it lists public pages and nothing else', async () => {
     @HttpGet('draft') draft() {}
     @HttpGet('api', { response: z.string() }) api() {}
     @HttpGet('search', { query: z.object({ q: z.string() }) }) search() {}
+    @HttpGet('mine', { bind: { user: currentUser() } }) mine() {}
+    @HttpGet('keyed', { bind: { key: fromHeader('x-key') } }) keyed() {}
     @HttpGet('rows') @AjaxOnly() rows() {}
     @HttpGet('panel') @Host('admin.example.com') panel() {}
   }

@@ -3,7 +3,7 @@ import { AccessRules } from '../../contracts/access-rules.js';
 import { ApiVersions } from '../../contracts/api-versions.js';
 import { SessionCookieName } from '../../contracts/sessions.js';
 import type { Endpoint } from '../../endpoints/endpoint.js';
-import { queryParameters, requestContent } from './inputs.js';
+import { queryParameters, requestContent, requiresBody } from './inputs.js';
 import { mergeOperations } from './merge.js';
 import { type Operation, groupOf, operationsOf } from './operations.js';
 import { type OpenApiOptions, operationOf } from './options.js';
@@ -71,7 +71,7 @@ function describe({ endpoint, id, parameters: own }: Operation, names: string[],
     ...((deprecated ?? version.deprecated) === true && { deprecated: true }),
     ...(endpoint.host !== undefined && { servers: [serverAt(endpoint.host, basePath, app.settings)] }),
     ...(parameters.length > 0 && { parameters }),
-    ...(content && { requestBody: { required: true, content } }),
+    ...(content && { requestBody: { required: requiresBody(endpoint), content } }),
     responses: responsesOf(endpoint, schemas, { id, rules, hasPathParameters, mediaType: version.mediaType }),
     ...(rules.length > 0 && { security: Object.keys(schemes).map((name) => ({ [name]: [] })) }),
   };

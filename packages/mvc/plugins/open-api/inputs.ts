@@ -1,4 +1,7 @@
+import { isThenable } from '../../async.js';
 import { type JsonSchema, fieldAt, fieldNames, jsonSchemaOf, someSchema } from '../../binding/json-schema.js';
+import { shapeOf } from '../../binding/validate.js';
+import { validatorOf } from '../../binding/validator.js';
 import type { Endpoint } from '../../endpoints/endpoint.js';
 import type { Schemas } from './schemas.js';
 import type { Content, ParameterObject } from './specification.js';
@@ -44,6 +47,19 @@ function bodyTypes(root: JsonSchema, { options: { limits, onInvalid } }: Endpoin
   if (fieldNames(root).length === 0) return ['application/json'];
   const uploads = (limits?.files ?? limits?.fileSize) === undefined ? [] : [MULTIPART];
   return [...uploads, ...(onInvalid === undefined ? ['application/json', FORM] : [FORM, 'application/json'])];
+}
+
+/** JSON Schema cannot say that a whole value may be absent, so the schema is asked. In doubt, a body is required. */
+export function requiresBody({ options: { body } }: Endpoint): boolean {
+  if (body === undefined || typeof body === 'string' || shapeOf(body).find('any') !== undefined) return true;
+  try {
+    const result = validatorOf(body)(undefined);
+    if (!isThenable(result)) return result.issues !== undefined;
+    result.catch(() => {});
+    return true;
+  } catch {
+    return true;
+  }
 }
 
 export function requestContent(endpoint: Endpoint, schemas: Schemas, id: string): Content | undefined {

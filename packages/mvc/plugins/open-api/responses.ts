@@ -1,3 +1,5 @@
+import type { StandardSchemaV1 } from '@standard-schema/spec';
+import { jsonSchemaOf } from '../../binding/json-schema.js';
 import type { AccessRule } from '../../contracts/access-rules.js';
 import type { Endpoint } from '../../endpoints/endpoint.js';
 import { problem } from '../../results/problem.js';
@@ -42,6 +44,12 @@ function problemsOf(endpoint: Endpoint, { rules, hasPathParameters }: ResponseFa
   };
 }
 
+/** An action's string is sent as it is, and all else as JSON. */
+function defaultType(body: StandardSchemaV1 | undefined): string {
+  const schema = body && jsonSchemaOf(body, 'output');
+  return schema?.type === 'string' && schema['x-native-type'] === undefined ? 'text/plain' : 'application/json';
+}
+
 export function responsesOf(
   endpoint: Endpoint,
   schemas: Schemas,
@@ -65,7 +73,7 @@ export function responsesOf(
     if (schema === undefined && status >= 400)
       responses[key] = { description, content: contentOf(['application/problem+json'], schemas.problem) };
     else if (schema === undefined && (status !== 200 || types === undefined)) responses[key] = { description };
-    else responses[key] = { description, content: contentOf(types ?? ['application/json'], schema) };
+    else responses[key] = { description, content: contentOf(types ?? [defaultType(body)], schema) };
   }
   return responses;
 }

@@ -1,5 +1,6 @@
 import { looksLikeFile } from 'fingerpost/routing';
 import type { App } from '../../app/app.js';
+import { refusesStrangers } from '../../binding/built-in-binders.js';
 import { fieldAt, fieldNames, jsonSchemaOf } from '../../binding/json-schema.js';
 import { AccessRules } from '../../contracts/access-rules.js';
 import { ApiVersions } from '../../contracts/api-versions.js';
@@ -40,7 +41,8 @@ function needsQuery({ options: { query } }: Endpoint): boolean {
 
 /** What an action returns is not known before it runs, so this goes by the signs of an API or a file. */
 function seemsAPage(app: App, endpoint: Endpoint, path: string): boolean {
-  const { response, body } = endpoint.options;
+  const { response, body, bind = {} } = endpoint.options;
+  if (Object.values(bind).some(refusesStrangers)) return false;
   if ((response ?? body) !== undefined || endpoint.selectors.length > 0 || needsQuery(endpoint)) return false;
   if ((app.services.find(ApiVersions)?.of(endpoint).length ?? 0) > 0 || path.startsWith('/.well-known/')) return false;
   return !looksLikeFile(path) || /\.(?:html?|aspx|php)$/i.test(path);
