@@ -27,6 +27,8 @@ function readOptions({ url, prefix = 'fingerpost:', timeout = 250, ...rest }: Re
   const [unknown] = Object.keys(rest);
   if (!/^rediss?:\/\//.test(url) || !URL.canParse(url))
     throw new FingerpostError('bad-option', 'redis needs a url, as in redis({ url: "redis://localhost:6379" }).');
+  if (!/^\/?\d*$/.test(new URL(url).pathname))
+    throw new FingerpostError('bad-option', "The path of redis's url must be the number of a database, as in /2.");
   if (unknown !== undefined) {
     const message = `redis has the unknown option "${unknown}". The options are url, prefix and timeout.`;
     throw new FingerpostError('unknown-option', message);

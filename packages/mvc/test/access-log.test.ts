@@ -1,5 +1,7 @@
+import { once } from 'node:events';
 import { Controller, HttpGet, RequestId, accessLog, stream } from 'fingerpost';
-import { describe, expect, it, vi } from 'vitest';
+import { serve } from 'fingerpost/node';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { HOSTS, startupError, testApp } from './support/apps.js';
 
 class BooksController extends Controller {
@@ -64,6 +66,24 @@ describe.each(HOSTS)('the access log through %s', (_, connect) => {
     await response.body.cancel();
     await vi.waitFor(() => expect(entries()).toMatchObject([{ fields: { aborted: true } }]), 10_000);
   });
+});
+
+it('marks a client that left while an action that never asked for the signal was working', async () => {
+  const leaving = new AbortController();
+  let sent;
+  class SlowController {
+    @HttpGet('') async slow() {
+      leaving.abort();
+      await once(sent, 'close');
+      return 'late';
+    }
+  }
+  const app = testApp({ controllers: [SlowController], plugins: [accessLog()] });
+  const middleware = [(_request, response, next) => ((sent = response), next())];
+  const { url, close } = await serve(app, { port: 0, middleware });
+  onTestFinished(close);
+  await expect(fetch(url, { signal: leaving.signal })).rejects.toThrow(/abort/);
+  await vi.waitFor(() => expect(app.log).toMatchObject([{ fields: { aborted: true } }]), 10_000);
 });
 
 it('checks its options', () => {

@@ -11,6 +11,7 @@ import {
   UseFilters,
   filter,
   token,
+  dataRoutes,
 } from 'fingerpost';
 import { expect, test } from 'vitest';
 import { startupError, testApp } from './support/apps.js';
@@ -161,3 +162,8 @@ test.each(Object.entries({ Authorize, AllowAnonymous, AjaxOnly, HttpGet, Route }
     }
   },
 );
+
+test('a change feed that is none is named', () => {
+  const routes = [dataRoutes({ name: 'pages', load: () => [], changes: { changes: {} } })];
+  expect(startupError({ routes }).message).toContain('redis({ url }).changes');
+});

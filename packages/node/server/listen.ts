@@ -26,8 +26,10 @@ function explain({ code, message }: NodeJS.ErrnoException, address: Address): Fi
       'port-in-use',
       `${place} is in use. Stop what listens there, or give serve another ${kind}.`,
     );
-  const fix =
-    code === 'EACCES' ? `Give serve a ${kind} that this user may open.` : 'Give serve an address of this machine.';
+  // A missing folder is reported as EACCES too.
+  const allowed =
+    'path' in address ? 'in a folder that exists, and that this user may write to' : 'that this user may open';
+  const fix = code === 'EACCES' ? `Give serve a ${kind} ${allowed}.` : 'Give serve an address of this machine.';
   return new FingerpostError('cannot-listen', `${place} cannot be opened (${message}). ${fix}`);
 }
 

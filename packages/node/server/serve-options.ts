@@ -23,7 +23,19 @@ export interface ServeOptions {
 
 const KEYS: readonly string[] = ['port', 'host', 'socket', 'tls', 'middleware', 'drainDelay', 'closeApp'];
 
+/** The system's limit, at which Node cuts a path short in silence. */
+const LONGEST_SOCKET_PATH = process.platform === 'linux' ? 107 : 103;
+
 const badOption = (message: string): FingerpostError => new FingerpostError('bad-option', `serve: ${message}`);
+
+/** Node would start with no certificate and fail every handshake, without a word. */
+function checkTls({ key, cert, pfx, SNICallback, pskCallback, secureContext }: TlsOptions): void {
+  const fix = "Give their contents, as in { key: readFileSync('key.pem'), cert: readFileSync('cert.pem') }.";
+  if (!(key && cert) && !(pfx ?? SNICallback ?? pskCallback ?? secureContext))
+    throw badOption(`tls needs both key and cert. ${fix}`);
+  if ([key, cert].some((each) => typeof each === 'string' && !each.includes('-----BEGIN')))
+    throw badOption(`The key or cert of tls is not in PEM form. ${fix}`);
+}
 
 /** Checks the options, and gives the address that they name. */
 export function checkOptions(options: ServeOptions): Address {
@@ -34,13 +46,16 @@ export function checkOptions(options: ServeOptions): Address {
     const fix = meant === undefined ? `The options are ${KEYS.join(', ')}.` : `Did you mean "${meant}"?`;
     throw new FingerpostError('unknown-option', `serve has the unknown option "${unknown}". ${fix}`);
   }
-  const { port = 3000, host, socket, middleware = [], drainDelay = 0 } = options;
+  const { port = 3000, host, socket, tls, middleware = [], drainDelay = 0 } = options;
   if (!Array.isArray(middleware) || middleware.some((each) => typeof each !== 'function' || each.length > 3))
     throw badOption('middleware must be a list of functions (request, response, next).');
   if (!(Number.isFinite(drainDelay) && drainDelay >= 0))
     throw badOption('drainDelay must be a number of milliseconds.');
+  if (tls !== undefined) checkTls(tls);
   if (socket !== undefined) {
     if (options.port !== undefined || host !== undefined) throw badOption('Give either socket, or port and host.');
+    if (process.platform !== 'win32' && Buffer.byteLength(socket) > LONGEST_SOCKET_PATH)
+      throw badOption(`The socket's path is longer than ${LONGEST_SOCKET_PATH} bytes. Give a shorter one.`);
     return { path: socket };
   }
   if (!/^\d+$/.test(String(port)) || Number(port) > 65_535)

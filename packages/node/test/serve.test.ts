@@ -237,3 +237,14 @@ describe('diagnostics channels', () => {
     expect(seen[3].error.message).toBe('SECRET');
   });
 });
+
+it.each([
+  [{ tls: { key: undefined, cert: undefined } }, 'both key and cert'],
+  [{ tls: { key: 'key.pem', cert: 'cert.pem' } }, 'Give their contents'],
+  [{ socket: join(tmpdir(), 'x'.repeat(108)) }, 'Give a shorter one'],
+])('does not start with %o', async (options, advice) => {
+  await expect(serve(testApp({}), options)).rejects.toMatchObject({
+    code: 'bad-option',
+    message: expect.stringContaining(advice),
+  });
+});

@@ -8,6 +8,7 @@ const url = 'redis://127.0.0.1';
 it.each([
   [{ url: undefined }, 'bad-option'],
   [{ url: 'localhost:6379' }, 'bad-option'],
+  [{ url: `${url}/shop` }, 'bad-option'],
   [{ url, timeout: 0 }, 'bad-option'],
   [{ url, keyPrefix: 'a' }, 'unknown-option'],
 ])('refuses %o', (options, code) => {

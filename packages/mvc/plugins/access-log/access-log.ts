@@ -37,6 +37,8 @@ export function accessLog(options: AccessLogOptions = {}): Plugin {
       // Taken now: later filters may rewrite the path, and a closed socket has no address.
       const { method, ip, basePath, path: below } = context.request;
       const path = basePath + below;
+      // The signal watches the client only from the moment it is asked for.
+      const { signal } = context;
       const requestId = context.services.get(RequestId);
       const { status } = (await next()) as Reply;
       if (idHeader !== false) context.response.headers.set(idHeader, requestId);
@@ -45,7 +47,7 @@ export function accessLog(options: AccessLogOptions = {}): Plugin {
         const ms = Math.round((performance.now() - from) * 10) / 10;
         const route = context.matched && `/${context.matched.template}`;
         const action = context.endpoint?.label;
-        const aborted = context.signal.aborted;
+        const { aborted } = signal;
         const line = [method, path, status, `${ms}ms`, action, route, requestId, aborted && 'aborted'];
         const fields = { method, path, route, action, status, ms, requestId, ip, aborted };
         context.app.settings.logger.info(fields, line.filter(Boolean).join(' '));

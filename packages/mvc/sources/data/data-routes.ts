@@ -28,10 +28,12 @@ export interface DataRoutesOptions {
 const LONGEST_SECONDS = 2_147_483;
 
 function checkOptions(options: DataRoutesOptions, mountPoint: string, { report }: Setup): void {
-  const { name, load, refreshSeconds = 1 } = options;
+  const { name, load, changes, refreshSeconds = 1 } = options;
   checkKeys('dataRoutes', options, ['name', 'load', 'changes', 'refreshSeconds', 'onRefresh'], report);
   if (typeof name !== 'string' || name === '' || typeof load !== 'function')
     report('bad-option', "dataRoutes lacks its name or load.\nWrite dataRoutes({ name: 'pages', load: () => rows }).");
+  if (changes !== undefined && typeof changes?.subscribe !== 'function')
+    report('bad-option', 'The changes of dataRoutes are no ChangeFeed.\nGive one such as redis({ url }).changes.');
   if (!(refreshSeconds > 0 && refreshSeconds <= LONGEST_SECONDS))
     report(
       'bad-option',
