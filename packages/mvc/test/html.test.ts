@@ -1,6 +1,7 @@
+import { runInNewContext } from 'node:vm';
 import fc from 'fast-check';
 import { HttpGet, attributes, html, raw, scriptJson, view } from 'fingerpost';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { testApp, viaFetch } from './support/apps.js';
 
 const NASTY = `<b a="1" c='2'>&`;
@@ -184,6 +185,82 @@ it('embeds JSON that reads back and cannot end its script', () => {
   const value = { text: `</script><!--'\u2028${NASTY}`, big: 1n };
   const [, json] = /^<script>([^<]*)<\/script>$/.exec(String(html`<script>${scriptJson(value)}</script>`))!;
   expect(JSON.parse(json)).toEqual({ ...value, big: '1' });
+});
+
+describe('scriptJson', () => {
+  const json = scriptJson('+alert(1)+');
+  /** A script with the value at each `§`. */
+  const script = (code: string, value = json, tag = '<script>') => {
+    const strings = `${tag}${code}</script>`.split('§');
+    return String(html(Object.assign(strings, { raw: strings }), ...strings.slice(1).map(() => value)));
+  };
+
+  it.each(['a="§"', "a='b\\'§'", 'a=`${b}§`', 'a=`${"§"}`', '// §', '/*\n§ */', 'a=/§/', `a=/'/;b=c/2;d="§/"`])(
+    'is refused in %j, where raw() is not',
+    (text) => {
+      expect(() => script(text)).toThrow(code('unsafe-html'));
+      expect(() => script(text)).toThrow('no quotes around it');
+      expect(script(text, raw('x'))).toContain(text.replace('§', 'x'));
+    },
+  );
+
+  it('is refused in a string of a handler or a data block', () => {
+    expect(() => html`<a onclick="go('${json}')">`).toThrow(code('unsafe-html'));
+    expect(() => html`<a onclick="go(&quot;${json}&quot;)">`).toThrow(code('unsafe-html'));
+    expect(() => script('{"a":"§"}', json, '<script type="application/ld+json">')).toThrow(code('unsafe-html'));
+    expect(String(html`<a onclick="go(&quot;it's&quot;, ${scriptJson(1)}, 'a')">`)).toContain(', 1, ');
+  });
+
+  it.each([
+    "// it's\na=§;b='c'",
+    "/* it's */a=§;b='c'",
+    "a=/['/]/;b=§;c='d'",
+    "if(a)/'/.test(§,'b')",
+    "function f(){return/'/.test(§,'b')}",
+    'a=b/§/c.in/§/d++/§/(e)/§/2',
+    'a="http://b\\\\"+§+"c"',
+    "a=`'${{b:§}.b+`c`+§}`+§",
+  ])('stands as an expression in %j', (text) => {
+    expect(script(text)).toContain(String(json));
+  });
+
+  it('is not refused for an apostrophe in another language', () => {
+    expect(script("it's § isn't it", json, '<script type="text/template">')).toContain(String(json));
+  });
+
+  it('runs nothing where quotes or a comment go unnoticed', () => {
+    const starts = [
+      '+',
+      ';',
+      ',',
+      ' +',
+      '\u00a0+',
+      '?1:',
+      '-',
+      '|',
+      'in ',
+      'instanceof ',
+      '*/+',
+      '/+',
+      "'+",
+      '`+',
+      '"+',
+    ];
+    const texts = starts.flatMap((start) => ['+', '//', '/*'].map((end) => `${start}run()${end}`));
+    for (const value of texts.flatMap((text) => [text, [text], { [text]: text }])) {
+      const written = String(scriptJson(value));
+      expect(JSON.parse(written)).toEqual(value);
+      for (const around of ['"§"', "'§'", '`§`', '1/*§*/', '/§/']) {
+        const run = vi.fn();
+        try {
+          runInNewContext(around.split('§').join(written), { run });
+        } catch {
+          // A syntax error is harmless.
+        }
+        expect(run).not.toHaveBeenCalled();
+      }
+    }
+  });
 });
 
 // Vitest fails the run on an unhandled rejection.

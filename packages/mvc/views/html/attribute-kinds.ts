@@ -9,9 +9,14 @@ const URL_LIST = /^(?:srcset|imagesrcset|ping|values|from|to|by)$/;
 const BOOLEAN =
   /^(?:allowfullscreen|async|autofocus|autoplay|checked|controls|default|defer|disabled|formnovalidate|hidden|inert|loop|multiple|muted|novalidate|open|playsinline|readonly|required|reversed|selected)$/;
 
+/** Whether the attribute, whose name is in lower case, holds JavaScript. */
+export function isHandler(name: string): boolean {
+  return HANDLER.test(name);
+}
+
 /** The position inside the quotes of an attribute, whose name is in lower case. */
 export function positionIn(name: string, near: string): Position {
-  if (HANDLER.test(name)) return inHandler(near);
+  if (isHandler(name)) return inHandler(near);
   if (name === 'style') return inStyleAttribute(near);
   return name === 'srcdoc' ? inDocument(near) : PLAIN;
 }

@@ -62,8 +62,16 @@ export function raw(markup: string | null | undefined): Html {
   return new Html(`${markup ?? ''}`, 'raw');
 }
 
+const JSON_STRING = /"([^"\\]*(?:\\.[^"\\]*)*)"/g;
+/**
+ * What could end the script, or a string, comment or regular expression around the JSON. Between double quotes a string's
+ * text would stand as code, so a start that could continue an expression is escaped too, which leaves a syntax error.
+ */
+const ACTIVE = /[<>&'`$/\u2028\u2029]|^[\s!%(-.:;=?[\]^{-~]|^i(?=n(?:stanceof)?\b)/g;
+
 /** A value as JSON that is safe inside a `<script>`, be it code or a data block. Put no quotes around it. */
 export function scriptJson(value: unknown): Html {
   const unicode = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
-  return new Html(toJson(value).replace(/[<>&'`$\u2028\u2029]/g, unicode), 'json');
+  const json = toJson(value).replace(JSON_STRING, (_, text: string) => `"${text.replace(ACTIVE, unicode)}"`);
+  return new Html(json, 'json');
 }

@@ -53,6 +53,17 @@ const isCode = (origin: Origin): boolean => origin === 'raw' || origin === 'json
 
 export const inScript = guarded('a script', USE_JSON, (markup, origin) => isCode(origin) && markup);
 export const inHandler = guarded('an event handler', USE_JSON, (markup, origin) => isCode(origin) && inert(markup));
+/** Quotes in the code around it would pair up with those of the JSON. */
+export const inScriptText = guarded(
+  'a string, template literal, regular expression or comment of a script',
+  'Write scriptJson(value) where an expression can stand, with no quotes around it: "Hello " + ${scriptJson(name)}. Code of your own can go in raw().',
+  (markup, origin) => origin === 'raw' && markup,
+);
+export const inHandlerText = guarded(
+  'a string, template literal, regular expression or comment of an event handler',
+  'Write scriptJson(value) where an expression can stand, with no quotes around it: go(${scriptJson(name)}). Code of your own can go in raw().',
+  (markup, origin) => origin === 'raw' && inert(markup),
+);
 export const inStyle = guarded('a style element', USE_CLASS, (markup, origin) => origin === 'raw' && markup);
 export const inStyleAttribute = guarded(
   'a style attribute',

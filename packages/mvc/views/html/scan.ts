@@ -1,6 +1,6 @@
 import { type MaybePromise, andThen } from '../../async.js';
 import { FingerpostError } from '../../errors.js';
-import { isBoolean, positionIn, urlCheckOf } from './attribute-kinds.js';
+import { isBoolean, isHandler, positionIn, urlCheckOf } from './attribute-kinds.js';
 import { Html } from './fragment.js';
 import { type Plan, type Step, literal } from './plan.js';
 import {
@@ -10,7 +10,10 @@ import {
   TEXT,
   concat,
   inDocument,
+  inHandler,
+  inHandlerText,
   inScript,
+  inScriptText,
   inStyle,
   inTag,
   inTagName,
@@ -18,6 +21,7 @@ import {
   write,
 } from './positions.js';
 import { runsCode, safeUrl } from './safe-url.js';
+import { textIn } from './script-text.js';
 
 /** Stands for each value while the template is read. It is a noncharacter, so no template has a use for it. */
 const HOLE = '\uFDD0';
@@ -31,6 +35,9 @@ const ATTRIBUTE =
   /([\t\n\f\r /]*)([^\t\n\f\r />][^\t\n\f\r />=]*)(?:[\t\n\f\r ]*=[\t\n\f\r ]*(?:"([^"]*)"|'([^']*)'|(?!["'\t\n\f\r ])([^\t\n\f\r >]*))|(?![\t\n\f\r ]*=)(?=[\t\n\f\r />]))/y;
 /** After this, the next `</script>` does not end the script. */
 const INNER_SCRIPT = /<!--(?:(?!-->)[^])*<script[\t\n\f\r />](?:(?!-->|<\/script)[^])*$/i;
+/** A script of such a type, as a client's template is, has other rules for its quotes. */
+const OTHER_LANGUAGE = /\stype\s*=\s*["']?(?![^\s"'>]*(?:script|json|module|importmap|speculationrules))[^\s"'>]/i;
+const QUOTE_REFERENCE = /&(?:(quot|#34|#x22)|apos|#39|#x27);/gi;
 const SETTLED_URL = /^(?:[a-z][a-z\d+.-]*:|[\w.-]*[/?#])/i;
 const INLINE_IMAGE = /^data:image\/(?:png|jpeg|gif|webp|avif)[;,]/i;
 
@@ -91,9 +98,9 @@ class Scanner {
     this.#planned = end;
   }
 
-  #holes(start: number, end: number, positionAt: (near: string) => Position): void {
+  #holes(start: number, end: number, positionAt: (near: string, at: number) => Position): void {
     for (let at = this.#source.indexOf(HOLE, start); at >= 0 && at < end; at = this.#source.indexOf(HOLE, at + 1)) {
-      const position = positionAt(this.#near(at));
+      const position = positionAt(this.#near(at), at);
       const index = this.#values++;
       const place = position === TEXT ? 'content' : position === PLAIN ? 'text' : 'special';
       this.#step(at, at + 1, index, place, (values) => write(values[index], position));
@@ -106,17 +113,26 @@ class Scanner {
     const name = opening.slice(1);
     if (name === `/${this.#plain}`) this.#plain = undefined;
     else if (name === 'textarea' || name === 'title') this.#plain ??= name;
-    else if (name === 'script' || name === 'style') this.#code(name);
+    else if (name === 'script' || name === 'style') this.#code(name, this.#source.slice(start, this.#at));
   }
 
-  #code(name: 'script' | 'style'): void {
+  #code(name: 'script' | 'style', tag: string): void {
     const from = this.#at;
     const closing = new RegExp(`</${name}(?=[\\t\\n\\f\\r />])`, 'gi');
     let end: number;
     do end = (this.#take(closing) ?? this.#unclosed(`a <${name}>`)).index;
     while (name === 'script' && INNER_SCRIPT.test(this.#source.slice(from, end)));
     this.#at = end;
-    this.#holes(from, end, name === 'script' ? inScript : inStyle);
+    if (name === 'style') return this.#holes(from, end, inStyle);
+    const code = this.#source.slice(from, end);
+    const isText = textIn(code.includes(HOLE) && !OTHER_LANGUAGE.test(tag) ? code : '');
+    this.#holes(from, end, (near, at) => (isText(at - from) ? inScriptText : inScript)(near));
+  }
+
+  #handler(start: number, value: string): void {
+    // A browser decodes the value before it runs it. The padding keeps each hole in its place.
+    const isText = textIn(value.replace(QUOTE_REFERENCE, (all, double) => (double ? '"' : "'").padEnd(all.length)));
+    this.#holes(start, start + value.length, (near, at) => (isText(at - start) ? inHandlerText : inHandler)(near));
   }
 
   #attribute(match: RegExpExecArray): void {
@@ -137,6 +153,7 @@ class Scanner {
     const check = urlCheckOf(name);
     const lead = value.slice(0, value.indexOf(HOLE));
     if (value === HOLE && isBoolean(name)) this.#boolean(match.index, space + written);
+    else if (isHandler(name)) this.#handler(start, value);
     else if (check === undefined || INLINE_IMAGE.test(lead)) this.#holes(start, end, (at) => positionIn(name, at));
     else if (runsCode(lead)) this.#holes(start, end, inDocument);
     else if (check === safeUrl && SETTLED_URL.test(lead)) this.#holes(start, end, () => PLAIN);
