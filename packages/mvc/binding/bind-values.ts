@@ -29,6 +29,8 @@ export function bindValues(binders: Readonly<Record<string, Binder>>, setup: Set
       andThen(bind(context.values, context, name), (value) => {
         if (value === undefined) return notFound();
         if (value instanceof Result) return value;
+        // A refusal that was returned, and not thrown, must not let the action run.
+        if (value instanceof Error) throw value;
         context.values = { ...context.values, [name]: value };
         return next(context);
       });

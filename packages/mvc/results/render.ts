@@ -17,8 +17,14 @@ export function render(value: unknown, context: Context): MaybePromise<Reply> {
     throw new FingerpostError('bad-result', 'A stream cannot be sent as JSON. Return stream(source).');
   }
   // Naming the global `Response` would make Node load all of fetch.
-  if ((value as { [Symbol.toStringTag]?: string } | null)?.[Symbol.toStringTag] === 'Response') {
-    return replyFromResponse(value as Response, context);
+  const tag = (value as { [Symbol.toStringTag]?: string } | null)?.[Symbol.toStringTag];
+  if (tag === 'Response') return replyFromResponse(value as Response, context);
+  if (tag === 'ArrayBuffer') return new Reply(status ?? 200, BYTES_TYPE, new Uint8Array(value as ArrayBuffer));
+  // An upload's type is its sender's choice, so it is never sent on unasked.
+  if (tag === 'Blob' || tag === 'File') {
+    const fix = "Return stream(file.stream(), { headers: { 'content-type': type } }), with a type that you trust.";
+    throw new FingerpostError('bad-result', `A ${tag} cannot be sent as JSON. ${fix}`);
   }
+  if (value instanceof Error) throw value;
   return new Reply(status ?? 200, JSON_TYPE, toJson(value));
 }

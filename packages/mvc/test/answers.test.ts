@@ -349,3 +349,23 @@ test("the console's log keeps a request's text from posing as an entry", async (
   expect(written.mock.calls).toEqual([['%s', expect.stringContaining('Error: a\n  forged\\u001b[31m')]]);
   written.mockRestore();
 });
+
+describe.each(HOSTS)('a value that JSON would lose, through %s', (_, connect) => {
+  test.each([
+    [() => new TextEncoder().encode('hi').buffer, 200, 'hi', []],
+    [() => new HttpError(403), 403, 'Forbidden', []],
+    [() => new Error('secret'), 500, 'Internal Server Error', [undefined]],
+    [() => new Blob(['hi']), 500, 'Internal Server Error', ['bad-result']],
+    [() => new File(['hi'], 'a.html'), 500, 'Internal Server Error', ['bad-result']],
+  ])('%s', async (make, code, body, logged) => {
+    class Returning {
+      @HttpGet('') act() {
+        return make();
+      }
+    }
+    const app = testApp({ controllers: [Returning] });
+    const response = await (await connect(app))('/');
+    expect([response.status, await response.text()]).toEqual([code, expect.stringContaining(body)]);
+    expect(app.log.map(({ fields }) => fields.err.code)).toEqual(logged);
+  });
+});

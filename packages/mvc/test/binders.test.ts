@@ -177,3 +177,10 @@ test("a binder with its parameter's name formats the entity, and leaves the plai
   const response = await viaFetch(testApp({ controllers: [BooksController] }))('/books/7/');
   expect(await response.json()).toEqual(['/books/7/', '/books/7/']);
 });
+
+test('an HttpError that a binder returns keeps the action from running', async () => {
+  class Guarded {
+    @HttpGet('', { bind: { note: () => new HttpError(403) } }) show() {}
+  }
+  expect((await viaFetch(testApp({ controllers: [Guarded] }))('/')).status).toBe(403);
+});
