@@ -21,6 +21,31 @@ function isTickedBesideHidden(values: readonly FieldValue[]): boolean {
   return states.length === 2 && states.includes(true) && states.includes(false);
 }
 
+function isUnticked({ values: [value, ...more] }: FieldNode, shape: Shape): boolean {
+  if (more.length > 0 || typeof value !== 'string' || shape.find('boolean') === undefined) return false;
+  return SCALARS.boolean!.read(value.trim()) === false;
+}
+
+/** The declared fields that were sent at or below a node, with whether the group needs each. */
+function* leavesOf(node: FieldNode, shape: Shape, required: boolean): Generator<[FieldNode, Shape, boolean]> {
+  if (node.children === undefined || node.values.length > 0) yield [node, shape, required];
+  for (const [key, child] of node.children ?? []) {
+    const variant = shape.variants.find((each) => each.child(key) !== undefined);
+    if (variant === undefined) continue;
+    yield* leavesOf(child, variant.child(key)!, required && (variant.kind === 'array' || variant.required.has(key)));
+  }
+}
+
+/** Whether a group that needs some text has none, and nothing else but the hidden `false` of its checkboxes. */
+function isLeftAlone(node: FieldNode, shape: Shape): boolean {
+  if (node.children === undefined) return false;
+  const leaves = [...leavesOf(node, shape, true)];
+  return (
+    leaves.some(([field, , required]) => required && isBlank(field)) &&
+    leaves.every(([field, own]) => isBlank(field) || isUnticked(field, own))
+  );
+}
+
 /** Turns the text of a query or form into what a schema asks for, and leaves out what it does not declare. */
 class FieldConversion extends Conversion {
   constructor(tree: FieldNode, root: Shape) {
@@ -30,6 +55,7 @@ class FieldConversion extends Conversion {
 
   #field(node: FieldNode | undefined, shape: Shape, required: boolean, path: Path): unknown {
     if (node === undefined) return required ? this.#absent(shape, path) : undefined;
+    if (!required && !isBlank(node) && isLeftAlone(node, shape)) return undefined;
     if (!isBlank(node) || shape.variants.some(({ schema }) => schema['x-binding'] === 'raw'))
       return this.#given(node, shape, path);
     if (!required) return undefined;
@@ -49,6 +75,16 @@ class FieldConversion extends Conversion {
   }
 
   #given(node: FieldNode, shape: Shape, path: Path): unknown {
+    const known = this.faults.length;
+    const value = this.#convert(node, shape, path);
+    if (this.faults.length === known || !shape.variants.some(({ schema }) => schema['x-binding'] === 'lenient'))
+      return value;
+    // Given nothing, the schema takes its fallback.
+    this.faults.length = known;
+    return undefined;
+  }
+
+  #convert(node: FieldNode, shape: Shape, path: Path): unknown {
     const { values, children } = node;
     const [value] = values;
     if (values.length === 1) {
@@ -65,7 +101,6 @@ class FieldConversion extends Conversion {
     if (list !== undefined && isNumbered) return this.#list(node, list, path);
     if (shape.find('any') !== undefined) return unconverted(node);
     if (shape.find('boolean') !== undefined && isTickedBesideHidden(values)) return true;
-    if (shape.variants.some(({ schema }) => schema['x-binding'] === 'lenient')) return undefined;
     const repeated = values.length > 1 ? `Expected one value, but got ${values.length}. ` : '';
     return this.fail(path, shape, repeated + expectation(shape));
   }
@@ -79,8 +114,8 @@ class FieldConversion extends Conversion {
       put(name, this.#field(children?.get(name), shape, required.has(name), [...path, name]));
     }
     if (rest === undefined) return object;
-    for (const [name, child] of children ?? []) {
-      if (!properties.has(name)) put(name, this.#field(child, rest, true, [...path, name]));
+    for (const name of new Set([...(children?.keys() ?? []), ...required])) {
+      if (!properties.has(name)) put(name, this.#field(children?.get(name), rest, true, [...path, name]));
     }
     return object;
   }

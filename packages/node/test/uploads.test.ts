@@ -211,3 +211,13 @@ test('a disk that fails is a logged 500, and not the fault of the client', async
   const response = await send('/albums', { method: 'POST', ...asMultipart([['cover', fileOf(200_000)]]) });
   expect([response.status, app.log.length]).toEqual([500, 1]);
 });
+
+test.each([viaFetch, viaSocket])('a quote in a file name arrives as a quote, by %o', async (connectTo) => {
+  const send = await connectTo(albumApp());
+  const form = asMultipart([
+    ['year', '1'],
+    ['cover', fileOf(1, '12" 100%25.png')],
+  ]);
+  const { files } = await (await send('/albums', { method: 'POST', ...form })).json();
+  expect(files[0].name).toBe('12" 100%25.png');
+});

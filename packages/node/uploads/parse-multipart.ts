@@ -7,6 +7,10 @@ import { TemporaryFiles } from './temporary-files.js';
 const malformed = (cause: unknown): HttpError =>
   new HttpError(400, 'The multipart body is malformed or cut short.', { cause });
 
+/** Browsers write a quote or a line break in a name as an escape, and escape nothing else. */
+const unescaped = <T extends string | undefined>(name: T): T =>
+  name?.replace(/%(?:22|0D|0A)/g, decodeURIComponent) as T;
+
 /** Holds a part in memory up to `most` bytes, and from there on streams it to a file. */
 async function keep(
   chunks: AsyncGenerator<Uint8Array>,
@@ -89,7 +93,7 @@ export function parseMultipart(body: MultipartBody, directory: string = tmpdir()
       stream.on('error', (cause) => fail(malformed(cause)));
       if (failed) return;
       streams.push(stream);
-      const part = read(stream, { name, filename, type });
+      const part = read(stream, { name: unescaped(name), filename: unescaped(filename), type });
       parts.push(part);
       part.catch(fail);
     });
