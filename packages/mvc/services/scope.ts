@@ -80,11 +80,11 @@ export class ServiceScope implements Services {
     this.#making.push(key);
     try {
       const service = provider.make(this.#context);
-      // A rejection is for whoever awaits the service.
+      // A rejection is for whoever awaits the service. A singleton is then made anew, as after a throw.
       if (service instanceof Promise)
         service.then(
           (made) => this.#disposeAtEnd(made),
-          () => {},
+          () => provider.lifetime === 'singleton' && this.#made.delete(key),
         );
       else this.#disposeAtEnd(service);
       return service;

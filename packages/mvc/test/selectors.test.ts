@@ -13,7 +13,7 @@ import {
   token,
 } from 'fingerpost';
 import { describe, expect, test } from 'vitest';
-import { HOSTS, startupError, testApp } from './support/apps.js';
+import { HOSTS, startupError, testApp, viaFetch } from './support/apps.js';
 
 const Flags = token('Flags');
 const BROWSER = 'text/html,application/xhtml+xml,application/xml;q=0.9,*/*;q=0.8';
@@ -147,4 +147,12 @@ test.each([
   expect(startupError({ controllers: [Subject] }).problems).toEqual([
     { code: 'bad-option', message: expect.stringContaining(message) },
   ]);
+});
+
+test.each([
+  ['application/json;charset=utf-8', 200],
+  ['application/json; charset="UTF-8"; q=0.5', 200],
+  ['application/json;charset=latin1', 406],
+])('@Accepts answers %s with %i', async (accept, status) => {
+  expect((await viaFetch(testApp({ controllers: [Selected] }))('/s/out', { headers: { accept } })).status).toBe(status);
 });

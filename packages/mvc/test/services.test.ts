@@ -321,3 +321,12 @@ test('a scoped service that is first asked for after the response is still dispo
   await viaFetch(testApp({ controllers: [Subject], services: [scoped(Late, () => ({ dispose }))] }))('/');
   await vi.waitFor(() => expect(dispose).toHaveBeenCalledOnce());
 });
+
+test('an async singleton that failed is made anew, and then kept', async () => {
+  const Db = token('Db');
+  const connect = vi.fn().mockRejectedValueOnce(new Error('down')).mockResolvedValue('connected');
+  const controllers = [controllerOf(({ services }) => services.get(Db))];
+  const send = viaFetch(testApp({ controllers, services: [singleton(Db, () => connect())] }));
+  expect([(await send('/')).status, (await send('/')).status, (await send('/')).status]).toEqual([500, 200, 200]);
+  expect(connect).toHaveBeenCalledTimes(2);
+});
