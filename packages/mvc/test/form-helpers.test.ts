@@ -1,6 +1,6 @@
 import { toStandardJsonSchema } from '@valibot/to-json-schema';
 import fc from 'fast-check';
-import { HttpGet, HttpPost, HttpPut, html, view, viewHelpers } from 'fingerpost';
+import { ApiVersion, HttpGet, HttpPost, HttpPut, html, negotiate, versioning, view, viewHelpers } from 'fingerpost';
 import * as v from 'valibot';
 import { describe, expect, it } from 'vitest';
 import { z } from 'zod';
@@ -227,4 +227,56 @@ it('draws fields with the markup and words of the app', async () => {
   expect(await formFor(Order, (form) => form.field('size', { choices }), {}, plugins)).toBe(
     'Size: <select id="target-save-size" name="size" required><option value="">Wählen</option><option value="s">&lt;Small&gt;</option></select>',
   );
+});
+
+describe('the query of a GET form', () => {
+  const text = z.string().optional();
+  class Search {
+    @HttpGet('search', { query: z.object({ q: text, cat: text, tags: z.array(z.string()).optional() }) }) index() {}
+  }
+  const search = (draw, values, options?) =>
+    drawn(
+      (context) => {
+        const form = context.form(Search, 'index', values, options);
+        return html`<form ${form.attributes} title="a>b">${draw(form)}</form><input name="cat" value="outside">`;
+      },
+      { controllers: [Search] },
+    );
+  const sent = (markup) => submission(markup.split('</form>')[0]);
+
+  it('goes into hidden fields', async () => {
+    const cat = `"a" & <b>'s $& +é`;
+    const options = { query: { ref: 'x' }, fragment: 'hits' };
+    const markup = await search((form) => form.input('q'), { cat, tags: ['a', 'b'] }, options);
+    expect(tags(markup.replace('a>b', ''), 'form')[0].action).toBe('/search/#hits');
+    expect(sent(markup)).toEqual([
+      ['cat', cat],
+      ['tags', 'a'],
+      ['tags', 'b'],
+      ['ref', 'x'],
+      ['q', ''],
+    ]);
+  });
+
+  it.each([
+    (form) => form.field('cat'),
+    (form) => new Promise((resolve) => setTimeout(resolve, 5)).then(() => form.field('cat')),
+    () => html`<input name="cat" value="poetry">`,
+  ])('is left to a field of that name (%#)', async (draw) => {
+    expect(sent(await search(draw, { cat: 'poetry' }))).toEqual([['cat', 'poetry']]);
+    expect(sent(await search(draw, {}, { query: { cat: 'poetry' } }))).toEqual([['cat', 'poetry']]);
+  });
+
+  it.each([(page) => view(page), (page) => negotiate({}, { html: page })])('keeps the version (%#)', async (result) => {
+    @ApiVersion('2')
+    class Versioned {
+      @HttpGet('f') f() {
+        return result(async (_, { form }) => html`<form ${form(Versioned, 'f').attributes}></form>`);
+      }
+    }
+    const plugins = [versioning({ readers: [{ query: 'v' }], default: '1' })];
+    const send = viaFetch(testApp({ controllers: [Versioned], plugins }));
+    const response = await send('/f/?v=2', { headers: { accept: 'text/html' } });
+    expect(sent(await response.text())).toEqual([['v', '2']]);
+  });
 });

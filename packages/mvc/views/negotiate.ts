@@ -4,6 +4,7 @@ import type { Context } from '../pipeline/context.js';
 import { ContentResult, toJson } from '../results/content.js';
 import { problem } from '../results/problem.js';
 import { Reply, Result, type ResultInit, applyInit } from '../results/result.js';
+import { carryQueries, hasQueries } from './forms/carried-query.js';
 import { Html } from './html/fragment.js';
 import { TEXT, write } from './html/positions.js';
 import { type View, ViewContext } from './view-context.js';
@@ -71,7 +72,8 @@ export class NegotiateResult<Model = unknown> extends ContentResult {
     if (written instanceof Result && !(written instanceof Html)) return written.execute(context);
     const { status } = context.response;
     if (written instanceof Uint8Array) return new Reply(status, type, written);
-    return new Reply(status, `${type}; charset=utf-8`, await textOf(written, type));
+    const text = await textOf(written, type);
+    return new Reply(status, `${type}; charset=utf-8`, hasQueries(context) ? carryQueries(text) : text);
   }
 }
 

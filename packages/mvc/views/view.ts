@@ -1,9 +1,11 @@
-import type { MaybePromise } from '../async.js';
+import { type MaybePromise, andThen } from '../async.js';
 import { FingerpostError } from '../errors.js';
 import type { Context } from '../pipeline/context.js';
 import { ContentResult } from '../results/content.js';
 import type { Reply, ResultInit } from '../results/result.js';
+import { carryQueries, hasQueries } from './forms/carried-query.js';
 import { Html } from './html/fragment.js';
+import { join } from './html/pieces.js';
 import { type View, ViewContext } from './view-context.js';
 
 export interface ViewInit extends ResultInit {
@@ -35,7 +37,10 @@ export class ViewResult<Model = unknown> extends ContentResult {
 
   execute(context: Context): MaybePromise<Reply> {
     const template = (this.template ?? actionName(context)) as View<Model>;
-    return new ViewContext(context, this.layout).partial(template, this.model).reply(context, this);
+    const page = new ViewContext(context, this.layout).partial(template, this.model);
+    return andThen(page.pending, () =>
+      (hasQueries(context) ? new Html(carryQueries(join(page))) : page).reply(context, this),
+    );
   }
 }
 

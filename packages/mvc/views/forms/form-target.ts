@@ -6,6 +6,7 @@ import type { Fields } from '../../http/url-encoded.js';
 import type { Context } from '../../pipeline/context.js';
 import type { Attributes } from '../html/attributes.js';
 import { type Target, linkTo } from '../links/link.js';
+import { expectQuery } from './carried-query.js';
 import type { FormOptions } from './form-types.js';
 
 /** What a form takes from its action and from the request. */
@@ -69,17 +70,17 @@ export function formTarget(context: Context, target: Target, options: FormOption
   const { attempted, errors } = context.modelState;
   const isOwn = isAimedHere(context, endpoint, values) && isGet === /^(?:GET|HEAD)$/.test(context.request.method);
   const link = linkTo(context, target, options);
+  if (isGet && link.includes('?')) expectQuery(context);
   return {
     label: endpoint.label,
     attributes: {
       method,
-      // A browser puts the fields of a GET form in the place of the query.
-      action: isGet ? link.replace(/\?[^#]*/, '') : link,
+      action: link,
       enctype: !isGet && takesUploads(limits) && 'multipart/form-data',
     },
     idPrefix: options.idPrefix ?? idPrefixFor(context, endpoint),
     schema: typeof input === 'object' ? jsonSchemaOf(input, 'input') : undefined,
-    models: isGet ? [options.model, values] : [options.model],
+    models: isGet ? [options.model, values, options.query] : [options.model],
     typed: isOwn ? (isGet ? context.request.query : attempted) : undefined,
     isComplete: !isGet,
     errors: isOwn || attempted === undefined ? errors : {},
