@@ -118,6 +118,39 @@ describe('menus and breadcrumbs', () => {
     expect(await drawn(({ menu, breadcrumbs }) => [menu('footer'), breadcrumbs()], as())).toBe('');
   });
 
+  it('leave out an entry whose ambient value is absent', async () => {
+    @RoutePrefix('<acct>/x')
+    class Account {
+      @HttpGet('')
+      @Navigation({ title: 'Account', menu: 'main' })
+      index() {
+        return view(page);
+      }
+    }
+    class Terms {
+      @HttpGet('terms')
+      @Navigation({ title: 'Terms', menu: 'main', parent: () => [Account, 'index'] })
+      index() {
+        return view(page);
+      }
+    }
+    const links = async (path) => tags(await get({ controllers: [Account, Terms] }, path), 'a').map(({ href }) => href);
+    expect(await links('/terms/')).toEqual(['/terms/']);
+    expect(await links('/ann/x/')).toEqual(['/ann/x/', '/terms/']);
+  });
+
+  it("fail for an entry that lacks its action's own value", async () => {
+    @RoutePrefix('shop/<branch=main>')
+    class Items {
+      @HttpGet('<id:int>')
+      @Navigation({ title: 'Item', menu: 'main' })
+      show() {}
+    }
+    await expect(drawn(({ menu }) => menu(), { controllers: [Items] })).rejects.toMatchObject({
+      code: 'missing-link-value',
+    });
+  });
+
   it('name a circle of parents', async () => {
     class Circle {
       @HttpGet('a')

@@ -1,3 +1,4 @@
+import { LinkError } from 'fingerpost/routing';
 import type { App } from '../../app/app.js';
 import type { Setup } from '../../app/plugin.js';
 import { type ScopeDecorator, decorator } from '../../decorators/annotations.js';
@@ -105,10 +106,26 @@ function titleOf(view: ViewContext, { action, values }: Page): string | undefine
   return typeof title === 'function' ? title(view, values) : title;
 }
 
-/** The entry for a page, or nothing where it has no title or the user may not go there. */
+/** Whether there is no link for want of an ambient value. The lack of an action's own value is a mistake, and stays an error. */
+function isOutOfReach({ context }: ViewContext, target: Target, values: Values): boolean {
+  const isAbsent = (name: string): boolean =>
+    values[name] === null || (values[name] ?? context.url.ambient(name)) === undefined;
+  const absent = context.app.endpointsOf(target[0], target[1]).flatMap(({ ambient }) => ambient.filter(isAbsent));
+  if (absent.length === 0) return false;
+  try {
+    // The value may be optional, or another route may do without it.
+    linkTo(context, target);
+    return false;
+  } catch (error) {
+    const isMissing = error instanceof LinkError && error.code === 'missing-link-value';
+    return isMissing && absent.some((name) => error.message.includes(`"${name}"`));
+  }
+}
+
+/** The entry for a page, or nothing where it has no title, no link from here, or the user may not go there. */
 async function itemFor(view: ViewContext, page: Page): Promise<NavigationItem | undefined> {
   const target: Target = [page.action.controller.type, page.action.key, page.values];
-  if (!(await mayFollow(view.context, target))) return undefined;
+  if (isOutOfReach(view, target, page.values) || !(await mayFollow(view.context, target))) return undefined;
   const text = titleOf(view, page);
   return text === undefined ? undefined : { text, href: linkTo(view.context, target) };
 }
