@@ -175,6 +175,24 @@ describe('attributes that come and go', () => {
     expect(() => html`<input ${html`id="`}>`).toThrow(code('unsafe-html'));
   });
 
+  it.each(['aria-expanded', 'ARIA-pressed', 'draggable', 'spellcheck', 'contenteditable'])(
+    'write a boolean as a word in %s',
+    async (name) => {
+      const strings = [`<p ${name}="`, '">'];
+      const tag = (value: unknown) => html(Object.assign(strings, { raw: strings }), value).render();
+      for (const on of [true, false]) {
+        expect(String(attributes({ [name]: on }))).toBe(`${name}="${on}"`);
+        expect([await tag(on), await tag(later(on))]).toEqual(Array(2).fill(`<p ${name}="${on}">`));
+      }
+      expect(await tag(NASTY)).toBe(`<p ${name}="${ESCAPED}">`);
+      expect(String(attributes({ [name]: undefined }))).toBe('');
+    },
+  );
+
+  it('never make "false" a label or an id', () => {
+    expect(String(attributes({ 'aria-label': false, 'aria-describedby': false }))).toBe('');
+  });
+
   it('leave a boolean attribute out for a false value', () => {
     const box = (on: boolean) => String(html`<input checked="${on}" id="${'a'}">`);
     expect([box(true), box(false)]).toEqual(['<input checked="" id="a">', '<input id="a">']);

@@ -113,7 +113,7 @@ export class FormWriter implements Form {
       choices,
       required: field.required && !('default' in field.schema) && (!isList || Number(field.schema.minItems) > 0),
       texts: [held ?? []].flat().map((value) => textFor(value, type)),
-      more: { accept, 'aria-invalid': isInvalid, 'aria-describedby': describedBy, ...options.attributes },
+      more: { accept, 'aria-invalid': isInvalid || undefined, 'aria-describedby': describedBy, ...options.attributes },
     };
   }
 

@@ -8,6 +8,9 @@ const URL = /^(?:(?:.+:)?href|src|action|formaction|poster|data|cite|background|
 const URL_LIST = /^(?:srcset|imagesrcset|ping|values|from|to|by)$/;
 const BOOLEAN =
   /^(?:allowfullscreen|async|autofocus|autoplay|checked|controls|default|defer|disabled|formnovalidate|hidden|inert|loop|multiple|muted|novalidate|open|playsinline|readonly|required|reversed|selected)$/;
+// The other ARIA attributes hold text, ids or numbers, where `cond && text` must not give the word "false".
+const TRUE_OR_FALSE =
+  /^(?:aria-(?:atomic|busy|checked|current|disabled|expanded|grabbed|haspopup|hidden|invalid|modal|multiline|multiselectable|pressed|readonly|required|selected)|contenteditable|draggable|spellcheck|writingsuggestions)$/;
 
 /** Whether the attribute, whose name is in lower case, holds JavaScript. */
 export function isHandler(name: string): boolean {
@@ -29,4 +32,9 @@ export function urlCheckOf(name: string): ((escaped: string) => string) | undefi
 /** Whether the attribute is on by being there, whatever its value. */
 export function isBoolean(name: string): boolean {
   return BOOLEAN.test(name);
+}
+
+/** Whether the attribute takes the words `true` and `false`, and means something else by its absence. */
+export function isTrueOrFalse(name: string): boolean {
+  return TRUE_OR_FALSE.test(name);
 }

@@ -1,11 +1,14 @@
 import { FingerpostError } from '../../errors.js';
-import { positionIn, urlCheckOf } from './attribute-kinds.js';
+import { isTrueOrFalse, positionIn, urlCheckOf } from './attribute-kinds.js';
 import { Html } from './fragment.js';
 import { write } from './positions.js';
 
 type Absent = false | null | undefined;
 
-/** Attributes by name. `true` writes the name alone; `false`, `null` and `undefined` leave it out; a list is joined by spaces. */
+/**
+ * Attributes by name. `true` writes the name alone; `false`, `null` and `undefined` leave it out; a list is joined by spaces.
+ * One that takes the words `true` and `false`, such as `aria-expanded` or `draggable`, gets a boolean as that word.
+ */
 export type Attributes = Readonly<
   Record<string, string | number | bigint | true | Html | Absent | readonly (string | Absent)[]>
 >;
@@ -14,6 +17,8 @@ const NAME = /^[a-z_:@][\w:.@-]*$/i;
 
 function attribute(name: string, given: Attributes[string]): string | undefined {
   const value = Array.isArray(given) ? given.filter(Boolean).join(' ') || undefined : given;
+  const lower = name.toLowerCase();
+  if (typeof value === 'boolean' && isTrueOrFalse(lower)) return `${name}="${value}"`;
   if (value === undefined || value === null || value === false) return undefined;
   if (!NAME.test(name)) {
     throw new FingerpostError(
@@ -21,7 +26,6 @@ function attribute(name: string, given: Attributes[string]): string | undefined 
       `${JSON.stringify(name)} is not the name of an attribute. Use letters, digits and dashes.`,
     );
   }
-  const lower = name.toLowerCase();
   // ARIA reads an empty value as false.
   if (value === true) return lower.startsWith('aria-') ? `${name}="true"` : name;
   const text = new Html(write(value, positionIn(lower, `attributes({ ${name} })`))).toString();

@@ -1,6 +1,6 @@
 import { type MaybePromise, andThen } from '../../async.js';
 import { FingerpostError } from '../../errors.js';
-import { isBoolean, isHandler, positionIn, urlCheckOf } from './attribute-kinds.js';
+import { isBoolean, isHandler, isTrueOrFalse, positionIn, urlCheckOf } from './attribute-kinds.js';
 import { Html } from './fragment.js';
 import { type Plan, type Step, literal } from './plan.js';
 import {
@@ -153,6 +153,7 @@ class Scanner {
     const check = urlCheckOf(name);
     const lead = value.slice(0, value.indexOf(HOLE));
     if (value === HOLE && isBoolean(name)) this.#boolean(match.index, space + written);
+    else if (value === HOLE && isTrueOrFalse(name)) this.#trueOrFalse(start);
     else if (isHandler(name)) this.#handler(start, value);
     else if (check === undefined || INLINE_IMAGE.test(lead)) this.#holes(start, end, (at) => positionIn(name, at));
     else if (runsCode(lead)) this.#holes(start, end, inDocument);
@@ -169,6 +170,13 @@ class Scanner {
       return value ? andThen(write(value, PLAIN), (text) => `${attribute}="${text}"`) : absent;
     };
     this.#step(start, this.#at, index, 'special', (values) => andThen(values[index], written));
+  }
+
+  /** Here `false` is a value, and prints as one. */
+  #trueOrFalse(at: number): void {
+    const index = this.#values++;
+    const written = (value: unknown): MaybePromise<string> => (value === false ? 'false' : write(value, PLAIN));
+    this.#step(at, at + 1, index, 'special', (values) => andThen(values[index], written));
   }
 
   /** An address is checked as a whole, since its scheme may be spread over several values. */

@@ -67,7 +67,7 @@ export function anchor(
 ): Html {
   if (options === undefined) return html`<a href="${href}">${text}</a>`;
   const { markCurrent, ifDenied } = options;
-  const current = markCurrent && currentOf(href, context, markCurrent === 'section');
+  const current = markCurrent ? currentOf(href, context, markCurrent === 'section') : undefined;
   const link = html`<a ${attributes({ href, 'aria-current': current, ...options.attributes })}>${text}</a>`;
   if (ifDenied === undefined) return link;
   const disabled =
