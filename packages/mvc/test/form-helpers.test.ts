@@ -280,3 +280,13 @@ describe('the query of a GET form', () => {
     expect(sent(await response.text())).toEqual([['v', '2']]);
   });
 });
+
+it.each([
+  ['time', z.iso.time()],
+  ['time', z.iso.time({ precision: -1 }).optional()],
+  ['datetime-local', z.iso.datetime({ local: true })],
+  ['text', z.iso.time({ precision: 0 })],
+  ['text', z.string().regex(/^\d\d:\d\d$/)],
+])('gives the type %s where the schema takes what that control sends (%#)', async (type, at) => {
+  expect(named(await formFor(z.object({ at }), (form) => form.input('at')), 'at').type).toBe(type);
+});

@@ -15,6 +15,25 @@ const TYPE_OF_FORMAT = new Map<unknown, FieldType>([
   ['date-time', 'datetime-local'],
 ]);
 
+/** For each control, texts that it sends, and near misses that only a pattern for something else would take. */
+const SAMPLES: readonly (readonly [type: FieldType, sent: readonly string[], others: readonly string[]])[] = [
+  ['time', ['00:00', '23:59'], ['25:00', '23:60']],
+  ['datetime-local', ['2024-02-29T23:59'], ['2024-13-01T23:59', '2024-02-29T25:00']],
+];
+
+/** JSON Schema's formats for times demand an offset, so zod describes those without one by a pattern alone. */
+function typeOfPattern({ pattern }: JsonSchema): FieldType | undefined {
+  if (pattern?.includes(':') !== true) return undefined;
+  try {
+    const expression = new RegExp(pattern, 'u');
+    const fits = (text: string): boolean => expression.test(text);
+    return SAMPLES.find(([, sent, others]) => sent.every(fits) && !others.some(fits))?.[0];
+  } catch {
+    // A pattern comes without the flags that it was written for.
+    return undefined;
+  }
+}
+
 const lastWord = (name: string): string => parsePath(name).findLast((key) => !isIndex(key)) ?? name;
 
 /** `lines[0].unitPrice` gives `Unit price`. */
@@ -30,7 +49,8 @@ export function typeFor(name: string, schema: JsonSchema, hasChoices: boolean, i
   if (schema.type === 'boolean') return 'checkbox';
   if (schema.type === 'integer' || schema.type === 'number') return 'number';
   // Taken for text by mistake, a password would be written back into the page.
-  return TYPE_OF_FORMAT.get(schema.format) ?? (/password|passphrase/i.test(lastWord(name)) ? 'password' : 'text');
+  const isSecret = /password|passphrase/i.test(lastWord(name));
+  return TYPE_OF_FORMAT.get(schema.format) ?? (isSecret ? 'password' : (typeOfPattern(schema) ?? 'text'));
 }
 
 /** Validators give an integer the bounds of a safe one, which say nothing to a person. */
