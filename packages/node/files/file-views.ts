@@ -48,6 +48,9 @@ function placesFor(name: string, theme: string | undefined, { endpoint, locale }
   return [...themed, ...names].flatMap((each) => localeEndings(locale).map((ending) => each + ending));
 }
 
+/** No file in a folder's listing has such a path. */
+const NO_FILE = /\/\.{0,2}\/|[\\\0]/;
+
 class FileViewEngine implements ViewEngine {
   readonly #root: string;
   readonly #options: FileViewsOptions;
@@ -70,7 +73,14 @@ class FileViewEngine implements ViewEngine {
     const places = placesFor(bare, theme, context).map((each) => each + this.#extension);
     const file = places.find((each) => this.#files!.has(each));
     if (file !== undefined) return file;
-    const tried = places.map((each) => `\n  ${JSON.stringify(each.slice(1)).slice(1, -1)}`).join('');
+    const possible = places.filter((each) => !NO_FILE.test(each));
+    if (possible.length === 0) {
+      throw new FingerpostError(
+        'missing-view',
+        `${JSON.stringify(name)} cannot name a view. Keep the file in ${this.#root}, and give its path from there, such as "mail/welcome", with no "..", "." or backslash.`,
+      );
+    }
+    const tried = possible.map((each) => `\n  ${JSON.stringify(each.slice(1)).slice(1, -1)}`).join('');
     throw new FingerpostError(
       'missing-view',
       `There is no view ${JSON.stringify(name)}. Add one of these files to ${this.#root}:${tried}`,

@@ -74,6 +74,18 @@ it('lets no name, theme or locale leave the folder', async () => {
   expect(app.log.map(({ fields }) => fields.err.code)).toEqual(Array(4).fill('missing-view'));
 });
 
+it.each(['../out', './out', 'a/../out', 'a//out', '..\\out'])(
+  'advises no file that %s could never find',
+  async (name) => {
+    const { app, get } = appWith(folderWith({ 'shared/page.eta': 'page' }));
+    await get(`/admin/named/?name=${encodeURIComponent(name)}`);
+    const { code, message } = app.log[0].fields.err;
+    expect(code).toBe('missing-view');
+    expect(message).toContain('give its path from there');
+    expect(message).not.toContain('out.eta');
+  },
+);
+
 it('reports missing options at start-up', () => {
   expect(startupError({ plugins: [fileViews({})] }).problems.map(({ code }) => code)).toEqual([
     'missing-folder',
