@@ -1,7 +1,7 @@
 import fs, { readdirSync, readlinkSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { Action, Controller, HttpGet, HttpPost, canonical, fallbackRoute } from 'fingerpost';
+import { Action, Controller, HttpGet, HttpPost, canonical, fallbackRoute, ignoreRoute } from 'fingerpost';
 import { file, staticFiles } from 'fingerpost/node';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { HOSTS, startupError, testApp } from '../../mvc/test/support/apps.js';
@@ -62,6 +62,14 @@ describe.each(HOSTS)('through %s', (_, connect) => {
     );
 
   describe('staticFiles', () => {
+    it('serves a file at an address that ignoreRoute keeps from the routes', async () => {
+      const send = await serving({}, { routes: [ignoreRoute('docs/<*rest>'), ignoreRoute('robots.txt')] });
+      expect(await (await send('/docs/index.html')).text()).toBe('docs');
+      expect(await (await send('/docs/')).text()).toBe('docs');
+      expect(await (await send('/robots.txt')).text()).toBe('from the file');
+      expect((await send('/docs/missing.html')).status).toBe(404);
+    });
+
     it('sends a file with its type, validators and caching', async () => {
       const send = await serving({ maxAge: 60 });
       for (const [method, body] of [
