@@ -270,17 +270,16 @@ describe('a group of fields', () => {
       'billing.city=Bath&billing.isCompany=false',
       { billing: { city: 'Bath', isCompany: false } },
     ],
-    [z.object({ billing }), 'billing.city=&billing.isCompany=true&billing.isCompany=false', undefined],
+    [z.object({ billing }), 'billing.city=&billing.isCompany=true&billing.isCompany=false', 400],
     [z.object({ alerts }), 'alerts.note=&alerts.on=false', { alerts: { on: false } }],
     [z.object({ p: z.record(z.enum(['a', 'b']), z.boolean()) }), 'p[a]=on', { p: { a: true, b: false } }],
     [z.object({ l: z.array(z.number()).catch([0]) }), 'l=1&l=y', { l: [0] }],
     [toStandardJsonSchema(v.object({ l: v.fallback(v.array(v.number()), [0]) })), 'l=y', { l: [0] }],
     [z.object({ o: count.catch({ n: 0 }) }), 'o.n=y', { o: { n: 0 } }],
-    [z.object({ o: count.catch({ n: 0 }), m: z.number() }), 'o.n=y&m=y', undefined],
+    [z.object({ o: count.catch({ n: 0 }), m: z.number() }), 'o.n=y&m=y', 400],
     [count.catch({ n: 0 }), 'n=y', { n: 0 }],
   ])('%#: is read from its form', async (body, form, expected) => {
-    expect(await receiver({ body }).post(asForm(form))).toEqual(
-      expected === undefined ? expect.objectContaining({ status: 400 }) : { values: {}, body: expected },
-    );
+    const outcome = await receiver({ body }).post(asForm(form));
+    expect(outcome.status ?? outcome.body).toEqual(expected);
   });
 });
