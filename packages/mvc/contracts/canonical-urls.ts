@@ -22,7 +22,7 @@ export interface CanonicalUrls {
   readonly host: string | undefined;
   /** Whether the whole site is served over HTTPS. */
   readonly https: boolean;
-  /** The endpoint's slug rule, if its route has a place for the slug. */
+  /** The endpoint's slug rule, if its route has a place for the slug, or all the other values of a route that has. */
   slugOf(endpoint: Endpoint): SlugRule | undefined;
   /**
    * The `Location` that takes the client of `context` to `page` with no further redirect.

@@ -1,5 +1,6 @@
 import type { RouteValues } from 'fingerpost/routing';
 import type { Context } from '../pipeline/context.js';
+import { foundSlugs } from './found-slugs.js';
 import type { Link } from './link-target.js';
 import type { AmbientLookup } from './link-transform.js';
 import type { Links } from './links.js';
@@ -71,7 +72,7 @@ export function canonicalLink(links: Links, context: Context, ambient: AmbientLo
     ? links.tryAction(
         model.controller.type,
         model.key,
-        pick(routeValues, (name) => !Object.hasOwn(matched.route!.fixed, name)),
+        { ...pick(routeValues, (name) => !Object.hasOwn(matched.route!.fixed, name)), ...foundSlugs.get(context) },
         ambient,
       )
     : undefined;

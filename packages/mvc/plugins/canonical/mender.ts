@@ -3,6 +3,7 @@ import { type MaybePromise, andThen } from '../../async.js';
 import type { CanonicalUrls, SlugRule } from '../../contracts/canonical-urls.js';
 import type { Endpoint } from '../../endpoints/endpoint.js';
 import { hostnameOf } from '../../http/host.js';
+import { foundSlugs } from '../../links/found-slugs.js';
 import type { Context } from '../../pipeline/context.js';
 import { type Address, type Origin, addressOf, applyRules, locationOf, sameAddress } from './address.js';
 import { HTTPS, type HttpsPolicy, NO_REDIRECT, SLUG } from './decorators.js';
@@ -26,6 +27,16 @@ const MOST_HOPS = 5;
 const textOf = (value: unknown): string | undefined =>
   JSON.stringify(value, (_, each: unknown) => (typeof each === 'bigint' ? String(each) : each));
 
+/** Whether another route of the action has the slug, and this one gives every value that the lookup gets there. */
+function sharesSlug(endpoint: Endpoint, slug: string): boolean {
+  const gives = (name: string): boolean =>
+    name === slug || endpoint.hasParameter(name) || Object.hasOwn(endpoint.route!.fixed, name);
+  return (endpoint.table?.routes ?? []).some(
+    ({ target, parameters }) =>
+      target!.model === endpoint.model && target!.hasParameter(slug) && parameters.every(({ name }) => gives(name)),
+  );
+}
+
 /** Works out the one right address of a page, for one app. */
 export class Mender implements CanonicalUrls {
   readonly host: string | undefined;
@@ -33,6 +44,7 @@ export class Mender implements CanonicalUrls {
   readonly #options: CanonicalOptions;
   readonly #origins: Origins;
   readonly #policies = new Map<Endpoint, Policy>();
+  readonly #sharers = new Map<Endpoint, boolean>();
 
   constructor(options: CanonicalOptions) {
     this.host = options.host?.toLowerCase();
@@ -54,7 +66,10 @@ export class Mender implements CanonicalUrls {
 
   slugOf(endpoint: Endpoint): SlugRule | undefined {
     const rule = endpoint.meta(SLUG);
-    return rule !== undefined && endpoint.hasParameter(rule.parameter) ? rule : undefined;
+    if (rule === undefined || endpoint.hasParameter(rule.parameter)) return rule;
+    // Links to stored pages ask each time, and the answer takes a pass over the table.
+    if (!this.#sharers.has(endpoint)) this.#sharers.set(endpoint, sharesSlug(endpoint, rule.parameter));
+    return this.#sharers.get(endpoint) ? rule : undefined;
   }
 
   needsHttps(endpoint: Endpoint): boolean {
@@ -78,9 +93,13 @@ export class Mender implements CanonicalUrls {
   slugChanges(page: Context): MaybePromise<Changes | undefined> {
     const { slug } = this.policyOf(page.endpoint!);
     if (slug === undefined || page.matched !== page.endpoint) return {};
-    return andThen(slug.lookup(page.routeValues, page), (found) =>
-      found === undefined || found === null ? undefined : { [slug.parameter]: found },
-    );
+    return andThen(slug.lookup(page.routeValues, page), (found) => {
+      if (found === undefined || found === null) return undefined;
+      const changes = { [slug.parameter]: found };
+      if (page.endpoint!.hasParameter(slug.parameter)) return changes;
+      foundSlugs.set(page, changes);
+      return {};
+    });
   }
 
   /** The path that links to this page have, or `undefined` where the one that was sent should stand. */
