@@ -1,27 +1,46 @@
-import type { Parameter, RouteValues } from 'fingerpost/routing';
+import type { RouteValues } from 'fingerpost/routing';
+import type { App } from '../../app/app.js';
+import { CanonicalUrls } from '../../contracts/canonical-urls.js';
 import { matchesOf } from '../../endpoints/build-table.js';
 import type { Endpoint } from '../../endpoints/endpoint.js';
 import type { Report } from '../../errors.js';
+import { hostnameOf } from '../../http/host.js';
 import { MOST_HOPS } from './moved.js';
+import { sampleOf } from './samples.js';
 
-/** Between them these pass most of the built-in constraints. */
-const SAMPLES = ['sample', '1', 'true', '2020-01-01', '00000000-0000-0000-0000-000000000000', 'sample.txt'];
-
-function sampleOf(parameter: Parameter): unknown {
-  const args = parameter.constraints.flatMap((constraint) => constraint.args);
-  const lengths = args.filter((arg) => /^\d{1,3}$/.test(arg)).map((arg) => 'x'.repeat(Number(arg)));
-  return [...SAMPLES, ...args, ...lengths].map((text) => parameter.parse(text)).find((value) => value !== undefined);
+/** A static redirect, the host that it was reached on, and the target that it gives. */
+interface Hop {
+  readonly endpoint: Endpoint;
+  readonly host: string | undefined;
+  readonly target: string;
 }
 
-/** The static redirect that takes a target, if one does, with the target that it gives in turn. */
-function nextHop(from: Endpoint, target: string): { endpoint: Endpoint; target: string } | undefined {
-  const [, path, search = ''] = /^~([^?#]*)(\?[^#]*)?/.exec(target) ?? [];
-  for (const { route, values } of path === undefined ? [] : matchesOf(from.table!, 'GET', path, from.host)) {
+/** Whether the app names this very host. One that only fits a pattern may be another site's. */
+function isOwnHost(host: string, { settings, services, routes }: App): boolean {
+  const named = [settings.urls.origin?.host, services.find(CanonicalUrls)?.host, ...(settings.allowedHosts ?? [])];
+  return [...named, ...routes.map((each) => each.host)].some(
+    (each) => each !== undefined && hostnameOf(each) === hostnameOf(host),
+  );
+}
+
+/** The path of an absolute target below the app's root, if it leads into the app. */
+function pathWithin(host: string, path: string, app: App): string | undefined {
+  const { basePath } = app.settings.urls;
+  const isInside = `${path}/`.toLowerCase().startsWith(`${basePath.toLowerCase()}/`) && isOwnHost(host, app);
+  return isInside ? path.slice(basePath.length) || '/' : undefined;
+}
+
+/** The static redirect that takes a hop's target, if one does. */
+function nextHop(from: Hop, app: App): Hop | undefined {
+  const [, named, whole = '', search = ''] = /^(?:~|https?:\/\/([^/?#]+))([^?#]*)(\?[^#]*)?/i.exec(from.target)!;
+  const host = named?.toLowerCase() ?? from.host;
+  const path = named === undefined ? whole : pathWithin(host!, whole, app);
+  for (const { route, values } of path === undefined ? [] : matchesOf(from.endpoint.table!, 'GET', path, host)) {
     const endpoint = route.target!;
     const follow = endpoint.spec.redirect?.follow;
     if (follow === undefined) return undefined;
-    const next = follow(values, search);
-    if (next !== undefined) return { endpoint, target: next };
+    const target = follow(values, search);
+    if (target !== undefined) return { endpoint, host, target };
   }
   return undefined;
 }
@@ -30,21 +49,20 @@ function nextHop(from: Endpoint, target: string): { endpoint: Endpoint; target: 
  * Follows a static redirect with sample values, and reports it if it never arrives. A cycle that only other values
  * enter is stopped when a request meets it.
  */
-export function checkForCycle(start: Endpoint, report: Report): void {
+export function checkForCycle(start: Endpoint, app: App, report: Report): void {
   const { query, follow } = start.spec.redirect!;
   const values: RouteValues = Object.fromEntries(start.route!.parameters.map((each) => [each.name, sampleOf(each)]));
   const search = new URLSearchParams(
     [...query].map(([key, each]): [string, string] => [key, each.format(sampleOf(each)) ?? '']),
   );
-  let target = follow?.(values, `?${search.toString()}`);
-  const passed = [start];
-  while (target !== undefined && passed.length <= MOST_HOPS) {
-    const hop = nextHop(passed.at(-1)!, target);
-    if (hop === undefined) return;
+  const target = follow?.(values, `?${search.toString()}`);
+  let hop: Hop | undefined = target === undefined ? undefined : { endpoint: start, host: start.host, target };
+  const passed: Endpoint[] = [];
+  while (hop !== undefined && passed.length <= MOST_HOPS) {
     passed.push(hop.endpoint);
-    target = hop.target;
+    hop = nextHop(hop, app);
   }
-  if (target === undefined) return;
+  if (hop === undefined) return;
   // The same text from each member of a cycle makes it one problem.
   const members = [...new Set(passed.slice(MOST_HOPS / 2))].map(
     ({ template, spec }) => `"${template}" to "${spec.redirect!.to}"`,

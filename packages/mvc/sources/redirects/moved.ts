@@ -20,16 +20,26 @@ function isOwn(url: string, context: Context): boolean {
   );
 }
 
+/** Whether an action has this address of the app, though it may refuse this request's method or version. */
+function hasAction(url: string, { request, runtime }: Context): boolean {
+  const [, host = request.host, path] = /^(?:https?:\/\/([^/?#]+))?([^?#]*)/i.exec(url)!;
+  return runtime.router.methodsAt(path!.slice(request.basePath.length) || '/', host).length > 0;
+}
+
+const toLocation = (url: string, { request }: Context): string =>
+  (url.startsWith('~/') ? request.basePath + url.slice(1) : url).replace(/[^!-~]+/g, encodeURIComponent);
+
 /** A redirect from an old address. Before it is sent it takes the hops that would follow, so that the client needs one. */
 export class Moved extends RedirectResult {
   readonly #permanent: boolean;
+  readonly #asWritten: string;
 
-  /** `url` may start with `~/`. */
-  constructor(url: string, permanent: boolean, { request, items }: Context) {
-    const whole = url.startsWith('~/') ? request.basePath + url.slice(1) : url;
-    super(whole.replace(/[^!-~]+/g, encodeURIComponent), { permanent });
+  /** `url` may start with `~/`. `asWritten` takes its place where no route has it, as with a static file. */
+  constructor(url: string, permanent: boolean, context: Context, asWritten: string = url) {
+    super(toLocation(url, context), { permanent });
     this.#permanent = permanent;
-    (items.get(TRAIL) as Moved[] | undefined)?.push(this);
+    this.#asWritten = toLocation(asWritten, context);
+    (context.items.get(TRAIL) as Moved[] | undefined)?.push(this);
   }
 
   async #land(context: Context): Promise<RedirectResult> {
@@ -46,9 +56,15 @@ export class Moved extends RedirectResult {
           `The redirects from ${from} never end, and pass ${url}. Remove one, or let its function decline.`,
         );
       // A relative address belongs to the origin that the last hop went to.
-      const next = trail[hop]!.url;
-      url = next.startsWith('/') ? (/^https?:\/\/[^/?#]+/i.exec(url)?.[0] ?? '') + next : next;
+      const next = trail[hop]!;
+      const origin = next.url.startsWith('/') ? (/^https?:\/\/[^/?#]+/i.exec(url)?.[0] ?? '') : '';
+      url = origin + next.url;
       page = isOwn(url, context) ? await context.match(url, method) : undefined;
+      if (next.#asWritten === next.url) continue;
+      if (page === undefined ? hasAction(url, context) : page.matched!.kind !== 'fallback') continue;
+      url = origin + next.#asWritten;
+      // A fallback takes the paths of static files too.
+      page &&= await context.match(url, method);
     }
     context.items.delete(TRAIL);
     const canonical =

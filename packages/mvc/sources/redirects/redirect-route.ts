@@ -1,4 +1,4 @@
-import { LinkError, type RouteValues, type TemplateValues } from 'fingerpost/routing';
+import type { RouteValues, TemplateValues } from 'fingerpost/routing';
 import type { Setup } from '../../app/plugin.js';
 import { checkKeys } from '../../app/settings.js';
 import { type MaybePromise, andThen } from '../../async.js';
@@ -11,6 +11,7 @@ import type { Class } from '../../token.js';
 import { QueryMatcher, type QueryPattern, type QueryValues, keysOf, withoutKeys } from '../query-pattern.js';
 import { checkForCycle } from './cycles.js';
 import { Moved } from './moved.js';
+import { checkAction, linkToAction } from './target-action.js';
 import { compileTarget } from './target-template.js';
 
 type FindTarget<Values> = (values: Values, url: UrlHelper, context: Context) => MaybePromise<string | null | undefined>;
@@ -32,18 +33,6 @@ function withOldQuery(target: string, search: string, used: readonly string[]): 
   const [, path, own = '', fragment] = /^([^?#]*)(\?[^#]*)?(.*)$/s.exec(target)!;
   const rest = withoutKeys(search, [...used, ...keysOf(own)]);
   return `${path}${own}${own !== '' && rest !== '' ? `&${rest.slice(1)}` : rest}${fragment}`;
-}
-
-function toAction([controller, action]: readonly [Class, string]): FindTarget<RouteValues> {
-  return (values, url) => {
-    try {
-      return url.action(controller, action as never, values as never);
-    } catch (error) {
-      // The old address took a value that the new one refuses, so there is no such page.
-      if (error instanceof LinkError && error.code === 'invalid-link-value') return undefined;
-      throw error;
-    }
-  };
 }
 
 function actionOf(to: unknown, label: string, setup: Setup): ActionModel | undefined {
@@ -76,7 +65,12 @@ export function redirectRoute(
     ];
     const write = typeof to === 'string' ? compileTarget(to, known, mountPoint, label, setup) : undefined;
     const action = typeof to === 'string' ? undefined : actionOf(to, label, setup);
-    const find = write ?? (Array.isArray(to) ? toAction(to as [Class, string]) : (to as FindTarget<RouteValues>));
+    const find: FindTarget<RouteValues> =
+      action === undefined
+        ? write
+          ? (values) => write(values)
+          : (to as FindTarget<RouteValues>)
+        : (values, url, { app }) => linkToAction(action, values, url, app);
 
     const follow = (values: Readonly<RouteValues>, search: string): string | undefined => {
       const asked = query.match(search);
@@ -86,8 +80,11 @@ export function redirectRoute(
     const resolve: Resolver = (values, context) => {
       const { method, search } = context.request;
       const asked = method === 'OPTIONS' ? undefined : query.match(search);
-      return andThen(asked && find({ ...values, ...asked }, context.url, context), (target) =>
-        target ? new Moved(withOldQuery(target, search, query.keys), permanent, context) : undefined,
+      if (asked === undefined) return undefined;
+      const all = { ...values, ...asked };
+      const whole = (target: string): string => withOldQuery(target, search, query.keys);
+      return andThen(find(all, context.url, context), (target) =>
+        target ? new Moved(whole(target), permanent, context, whole(write?.(all, true) ?? target)) : undefined,
       );
     };
     const spec: RouteSpec = {
@@ -111,7 +108,9 @@ export function redirectRoute(
       routes: [spec],
       check(app) {
         const endpoint = app.routes.find((each) => each.spec.resolve === resolve);
-        if (endpoint !== undefined) checkForCycle(endpoint, setup.report);
+        if (endpoint === undefined) return;
+        if (action === undefined) checkForCycle(endpoint, app, setup.report);
+        else checkAction(action, known, label, app, setup.report);
       },
     };
   };

@@ -9,8 +9,8 @@ const PLACEHOLDER = /[<{](\w+)[>}]/g;
 const textOf = (value: unknown): string =>
   value instanceof Date ? value.toISOString() : String((value ?? '') as string);
 
-/** Writes the target for some values, or gives `undefined` where it refuses them. */
-export type WriteTarget = (values: Readonly<RouteValues>) => string | undefined;
+/** Writes the target for some values, or gives `undefined` where it refuses them. `asWritten` ignores the style of links. */
+export type WriteTarget = (values: Readonly<RouteValues>, asWritten?: boolean) => string | undefined;
 
 /**
  * Reads a redirect's target, such as `books/<id>`, `search?q=<term>` or `https://docs.example.com/<*path>`.
@@ -25,18 +25,20 @@ export function compileTarget(
 ): WriteTarget {
   const [, origin, path = '', tail = ''] = PARTS.exec(to)!;
   const { urls } = setup.settings;
-  // Another site's addresses follow that site's rules, so they are kept as written.
-  const style = origin === undefined ? urls : { constraints: urls.constraints, trailingSlash: path.endsWith('/') };
   const template = joinTemplates(origin === undefined ? mountPoint : '', path);
-  let route: Route;
+  const definitions = [{ template, label: `The target of ${place}` }];
+  let written: Route;
   try {
-    route = new RouteTable([{ template, label: `The target of ${place}` }], style).routes[0]!;
+    written = new RouteTable(definitions, { constraints: urls.constraints, trailingSlash: path.endsWith('/') })
+      .routes[0]!;
   } catch (error) {
     if (!(error instanceof RouteTableError)) throw error;
     for (const { code, message } of error.problems) setup.report(code, message);
     return () => undefined;
   }
 
+  // Another site's addresses follow that site's rules, so they are kept as written.
+  const route = origin === undefined ? new RouteTable(definitions, urls).routes[0]! : written;
   const required = route.parameters
     .filter((each) => !each.optional && each.default === undefined)
     .map(({ name }) => name);
@@ -47,8 +49,10 @@ export function compileTarget(
       `${place} leads to "${to}", but gives no value for "${name}".\nAdd <${name}> to its template or ${name} to its query, or use a function.`,
     );
   }
-  return (values) => {
-    const link = route.link(Object.fromEntries(route.parameters.map(({ name }) => [name, values[name]])));
+  return (values, asWritten) => {
+    const link = (asWritten ? written : route).link(
+      Object.fromEntries(route.parameters.map(({ name }) => [name, values[name]])),
+    );
     if (typeof link !== 'string') return undefined;
     return (
       (origin ?? '~') + link + tail.replace(PLACEHOLDER, (_, name: string) => encodeURIComponent(textOf(values[name])))

@@ -3,6 +3,7 @@ import {
   type AppOptions,
   Authorize,
   type Context,
+  Controller,
   HttpGet,
   type Next,
   Slug,
@@ -86,6 +87,34 @@ describe('@Slug', () => {
     expect(await ask('/notes/1', user)).toBe('301 /notes/1/emma/');
     expect(await ask('/d/1', user)).toBe('301 /drafts/1/emma/');
     expect(await ask('/Desk', user)).toBe('301 /desk/');
+  });
+
+  it('holds on a route with no place for the slug, if that has the values for the lookup', async () => {
+    class BooksController extends Controller {
+      @HttpGet('m/<id:int>/<slug?>', { canonical: true })
+      @HttpGet('short/<id:int>')
+      @HttpGet('latest')
+      @Slug('slug', ({ id }) => SLUGS[id!])
+      show(_values: { id?: number }) {
+        return this.url.canonical();
+      }
+    }
+    const ask = site({ controllers: [BooksController] }).ask;
+    expect(await ask('/short/9/')).toBe('404');
+    expect(await ask('/short/1/')).toBe('200 http://app.test/m/1/emma/');
+    expect(await ask('/short/2/')).toBe('200 http://app.test/m/2/');
+    expect(await ask('/Short/1')).toBe('301 /short/1/');
+    expect(await ask('/latest/')).toBe('200 http://app.test/latest/');
+  });
+
+  it('fills a required slug into a redirect to the action, for whoever may see it', async () => {
+    class BooksController {
+      @HttpGet('d/<id:int>-<slug>') @Slug('slug', ({ id }) => SLUGS[id]) @Authorize() show(_values: { id: number }) {}
+    }
+    const routes = [redirectRoute('od/<id:int>', [BooksController, 'show'])];
+    const { ask } = site({ controllers: [BooksController], routes });
+    expect(await ask('/od/1', { 'x-user': '1' })).toBe('301 /d/1-emma/');
+    expect(await ask('/od/1')).toBe('301 /d/1-page/');
   });
 
   it('needs its parameter', () => {
