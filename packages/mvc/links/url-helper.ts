@@ -17,7 +17,7 @@ export interface CurrentOptions extends LinkOptions {
   readonly keepQuery?: boolean | undefined;
 }
 
-/** Makes links from the route table. A link that would not lead back to its action throws a `LinkError`. */
+/** Makes links from the route table. A link that its own route would not read back throws a `LinkError`. */
 export class UrlHelper {
   readonly #links: Links;
   readonly #context: Context | undefined;

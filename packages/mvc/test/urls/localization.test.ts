@@ -168,6 +168,11 @@ describe('redirectRoot', () => {
     expect(await ask('/deals/', { 'accept-language': 'de' })).toBe('200 deals en');
   });
 
+  it('takes the prefix of the default locale for a misspelling of the root, in any language', async () => {
+    const ask = asker(appWith({ redirectRoot: true }, { plugins: [canonical()] }));
+    expect(await ask('/en/', { 'accept-language': 'de' })).toBe('301 /');
+  });
+
   it('lands on the canonical host', async () => {
     const ask = asker(appWith({ redirectRoot: true }, { plugins: [canonical({ host: 'example.com', https: true })] }));
     expect(await ask('/', { 'accept-language': 'de' })).toBe('302 https://example.com/de/');
