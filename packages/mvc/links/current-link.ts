@@ -1,4 +1,5 @@
 import type { RouteValues } from 'fingerpost/routing';
+import { parsePath } from '../binding/field-path.js';
 import type { Context } from '../pipeline/context.js';
 import { foundSlugs } from './found-slugs.js';
 import type { Link } from './link-target.js';
@@ -11,6 +12,12 @@ type Values = Readonly<RouteValues>;
 
 const pick = (values: Values, keep: (name: string) => boolean): RouteValues =>
   Object.fromEntries(Object.entries(values).filter(([name]) => keep(name)));
+
+/** Whether a key of the query spells `name` or a part of it, as `tag[]` and `price.min` do. */
+function isUnder(key: string, name: string): boolean {
+  const path = parsePath(key);
+  return parsePath(name).every((segment, at) => path[at] === segment);
+}
 
 function isRouteValue(context: Context, name: string): boolean {
   return (
@@ -57,7 +64,10 @@ export function currentLink(
     ambient,
   );
   // The query is added apart from the route's values, so that a key that a client sent can never move the path.
-  const rest = { ...query, ...pick(changes, (name) => !isRouteValue(context, name)) };
+  const given = pick(changes, (name) => !isRouteValue(context, name));
+  const names = Object.keys(given);
+  const kept = pick(query, (key) => names.includes(key) || !names.some((name) => isUnder(key, name)));
+  const rest = { ...kept, ...given };
   const mark = link.path.indexOf('?');
   if (mark >= 0) for (const name of new URLSearchParams(link.path.slice(mark)).keys()) delete rest[name];
   return { ...link, path: withQuery(link.path, rest) };

@@ -112,6 +112,10 @@ test.each([
   ['/books/7/?q=a&page=3', { page: null, id: 8 }, '/books/8/?q=a'],
   ['/books/7/?id=9', {}, '/books/7/?id=9'],
   ['/books/lang/?q=a&q=b', { lang: 'de' }, '/books/lang/de/?q=a&q=b'],
+  ['/books/7/?price.min=1&price[max]=5&prices=2', { price: { min: 9 } }, '/books/7/?prices=2&price.min=9'],
+  ['/books/7/?price[min]=1&price.max=5', { 'price.min': 2 }, '/books/7/?price.max=5&price.min=2'],
+  ['/books/7/?tag[]=old', { tag: ['new'] }, '/books/7/?tag=new'],
+  ['/books/7/?tag[0]=old', { tag: null }, '/books/7/'],
 ])('current() on %s with %j', async (path, changes, expected) => {
   expect(await during(path, (url) => url.current(changes))).toBe(expected);
 });
