@@ -10,13 +10,17 @@ const CONTEXT = Symbol('context');
 
 /** Gives a new controller its request. */
 export function attachContext(controller: Controller<object>, context: Context): void {
+  controller[CONTEXT] = context;
+}
+
+/** Refuses a controller that has served another request. */
+export function checkUnused(controller: Controller<object>, context: Context): void {
   if (controller[CONTEXT] !== undefined && controller[CONTEXT] !== context) {
     throw new FingerpostError(
       'shared-controller',
       `controllerFactory gave a ${controller.constructor.name} that has served another request, so overlapping requests would see each other's user. Register it as transient or scoped in your container.`,
     );
   }
-  controller[CONTEXT] = context;
 }
 
 /**
@@ -24,8 +28,8 @@ export function attachContext(controller: Controller<object>, context: Context):
  * action. `Ambient` declares the values of the prefix, area or host.
  */
 export abstract class Controller<Ambient extends object = {}> {
-  /** @internal */
-  [CONTEXT]: Context | undefined;
+  /** Only declared: with many controller classes, each look-up or store that they share is a slow one. @internal */
+  declare [CONTEXT]: Context | undefined;
 
   /** Everything about this request: response, user, services and more. */
   get context(): Context {

@@ -1,7 +1,7 @@
 import type { RouteValues } from 'fingerpost/routing';
 import type { ControllerFactory } from '../app/options.js';
 import { andThen } from '../async.js';
-import { Controller, attachContext } from '../controller.js';
+import { Controller, attachContext, checkUnused } from '../controller.js';
 import type { ControllerModel } from '../model/model.js';
 import type { Container } from '../services/container.js';
 import type { Handler } from './chain.js';
@@ -26,5 +26,8 @@ export function invoker(
     return (key) => (context) => call(make(context), wantsContext, key, context);
   }
   return (key) => (context) =>
-    andThen(factory(type as new () => object, context), (controller) => call(controller, wantsContext, key, context));
+    andThen(factory(type as new () => object, context), (controller) => {
+      if (wantsContext) checkUnused(controller as Controller, context);
+      return call(controller, wantsContext, key, context);
+    });
 }
