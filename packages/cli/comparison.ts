@@ -1,7 +1,7 @@
-import { AccessRules, ApiVersions, type App } from 'fingerpost';
+import { ApiVersions, type App } from 'fingerpost';
 import type { Route } from 'fingerpost/routing';
 import { followRedirects, tryExplain } from './follow-redirects.js';
-import { type ListedRoute, customConstraints, titleOf } from './route-list.js';
+import { type ListedRoute, accessOf, customConstraints, titleOf } from './route-list.js';
 import { type Sample, unprovenConstraints, urlOf } from './samples/sample-urls.js';
 import { type Table, contenders, servesVersion } from './tables.js';
 
@@ -97,7 +97,7 @@ export class Comparison {
     if (journey.end === 'nowhere') return lost(`is redirected, but ${journey.story}`);
     // An old redirect may have led to a protected action all along.
     if (journey.end === 'arrives' && journey.at !== undefined && was.access !== null)
-      return newlyProtected(was, this.app.services.find(AccessRules)?.describe(journey.at) ?? 'public');
+      return newlyProtected(was, accessOf(this.app, journey.at));
     // A lookup knows no sample value, and is trusted with the real ones.
     return journey.end === 'arrives' || to === null ? undefined : 'declines';
   }

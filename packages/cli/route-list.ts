@@ -73,7 +73,7 @@ export function listRoute(app: App, endpoint: Endpoint): ListedRoute {
     template: endpoint.template,
     action: endpoint.label,
     name: endpoint.name ?? null,
-    access: endpoint.model === undefined ? null : (app.services.find(AccessRules)?.describe(endpoint) ?? 'public'),
+    access: endpoint.model === undefined ? null : accessOf(app, endpoint),
     kind: endpoint.kind,
     redirect: listRedirect(endpoint),
     selectors: endpoint.selectors.map(({ name }) => name ?? 'a selector'),
@@ -111,4 +111,9 @@ export function listRoutes(app: App): RouteList {
     routes: app.routes.map((endpoint) => listRoute(app, endpoint)),
     constraints: Object.fromEntries(constraints),
   };
+}
+
+/** An action's access rule in words, or `public`. */
+export function accessOf(app: App, endpoint: Endpoint): string {
+  return app.services.find(AccessRules)?.describe(endpoint) ?? 'public';
 }

@@ -55,9 +55,8 @@ class FieldConversion extends Conversion {
 
   #field(node: FieldNode | undefined, shape: Shape, required: boolean, path: Path): unknown {
     if (node === undefined) return required ? this.#absent(shape, path) : undefined;
-    if (!required && !isBlank(node) && isLeftAlone(node, shape)) return undefined;
-    if (!isBlank(node) || shape.variants.some(({ schema }) => schema['x-binding'] === 'raw'))
-      return this.#given(node, shape, path);
+    if (!isBlank(node)) return !required && isLeftAlone(node, shape) ? undefined : this.#given(node, shape, path);
+    if (shape.variants.some(({ schema }) => schema['x-binding'] === 'raw')) return this.#given(node, shape, path);
     if (!required) return undefined;
     if (shape.find('null') !== undefined) return null;
     const keepsBlank = shape.variants.some(({ kind }) => SCALARS[kind] === undefined);

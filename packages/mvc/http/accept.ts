@@ -5,7 +5,7 @@ const negotiator = lazy(async () => (await import('negotiator')).default);
 /** The offered media types that `accept` allows, the most wanted first. With no offer, the types that it names. */
 export function rankTypes(accept: string | undefined, offered?: readonly string[]): MaybePromise<string[]> {
   // All text is sent as UTF-8, so asking for it rules nothing out.
-  const wanted = accept?.replace(/;\s?charset="?utf-8"?/gi, '') || '*/*';
+  const wanted = accept?.replace(/;\s*charset="?utf-8"?/gi, '') || '*/*';
   return andThen(negotiator(), (Negotiator) =>
     new Negotiator({ headers: { accept: wanted } }).mediaTypes(offered && [...offered]),
   );

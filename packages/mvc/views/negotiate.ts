@@ -54,12 +54,8 @@ export class NegotiateResult<Model = unknown> extends ContentResult {
   async execute(context: Context): Promise<Reply> {
     const formats = new Map<string, Format<Model> | string>([['application/json', (model) => model]]);
     for (const [name, format] of Object.entries(this.formats)) formats.set(mediaTypeOf(name), format as Format<Model>);
-    // With a charset in the offer, a client that asks for UTF-8 by name is served too.
     const offers = [...formats.keys()];
-    const type = (await context.accepts(...offers.map((each) => `${each};charset=utf-8`)))?.replace(
-      /;charset=utf-8$/,
-      '',
-    );
+    const type = await context.accepts(...offers);
     if (type === undefined) {
       const detail = `This is available as ${offers.join(', ')}.`;
       return problem({ status: StatusCodes.NOT_ACCEPTABLE, detail }).execute(context);

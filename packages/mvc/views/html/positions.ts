@@ -50,6 +50,8 @@ const USE_CLASS = 'Choose a class instead. CSS of your own can go in raw().';
 const WHOLE_ATTRIBUTES = /^(?:\s*[\w:.@-]+(?:="[^"]*"|='[^']*'|(?=\s|$)))*\s*$/;
 
 const isCode = (origin: Origin): boolean => origin === 'raw' || origin === 'json';
+const onlyRaw = (markup: string, origin: Origin): string | false => origin === 'raw' && markup;
+const onlyRawInAttribute = (markup: string, origin: Origin): string | false => origin === 'raw' && inert(markup);
 
 export const inScript = guarded('a script', USE_JSON, (markup, origin) => isCode(origin) && markup);
 export const inHandler = guarded('an event handler', USE_JSON, (markup, origin) => isCode(origin) && inert(markup));
@@ -57,28 +59,24 @@ export const inHandler = guarded('an event handler', USE_JSON, (markup, origin) 
 export const inScriptText = guarded(
   'a string, template literal, regular expression or comment of a script',
   'Write scriptJson(value) where an expression can stand, with no quotes around it: "Hello " + ${scriptJson(name)}. Code of your own can go in raw().',
-  (markup, origin) => origin === 'raw' && markup,
+  onlyRaw,
 );
 export const inHandlerText = guarded(
   'a string, template literal, regular expression or comment of an event handler',
   'Write scriptJson(value) where an expression can stand, with no quotes around it: go(${scriptJson(name)}). Code of your own can go in raw().',
-  (markup, origin) => origin === 'raw' && inert(markup),
+  onlyRawInAttribute,
 );
-export const inStyle = guarded('a style element', USE_CLASS, (markup, origin) => origin === 'raw' && markup);
-export const inStyleAttribute = guarded(
-  'a style attribute',
-  USE_CLASS,
-  (markup, origin) => origin === 'raw' && inert(markup),
-);
+export const inStyle = guarded('a style element', USE_CLASS, onlyRaw);
+export const inStyleAttribute = guarded('a style attribute', USE_CLASS, onlyRawInAttribute);
 export const inDocument = guarded(
   'an attribute that holds a document or a script',
   'Serve it from an action and link to that. Content of your own can go in raw().',
-  (markup, origin) => origin === 'raw' && inert(markup),
+  onlyRawInAttribute,
 );
 export const inTagName = guarded(
   'the name of a tag',
   'Write a template for each tag, or &lt; for a less-than sign. A name of your own can go in raw().',
-  (markup, origin) => origin === 'raw' && markup,
+  onlyRaw,
 );
 export const inTag = guarded(
   'a tag, outside an attribute',
