@@ -5,6 +5,7 @@ import type { Limits } from 'fingerpost';
 import { answerClientError } from './client-errors.js';
 import { Connection, type RequestListener, afterEarlierResponses, lingeringClose } from './connection.js';
 import { rawProblemResponse } from './problem.js';
+import { RequestBatch } from './request-batch.js';
 
 const SHUTDOWN_POLL = 10;
 
@@ -29,16 +30,19 @@ export class Connections {
   constructor(server: Server, secure: boolean, limits: Limits, listener: RequestListener) {
     this.#server = server;
     this.#limits = limits;
+    const batch = new RequestBatch((request, response) => afterEarlierResponses(request, response, listener));
     const onRequest: RequestListener = (request, response) => {
       this.#open.get(request.socket)?.track(response);
       if (this.#closing) response.shouldKeepAlive = false;
-      afterEarlierResponses(request, response, listener);
+      batch.add(request, response);
     };
     server.on('request', onRequest).on('checkContinue', onRequest).on('checkExpectation', onRequest);
+    // Each of these may close a connection, so a request that came just before it starts first.
+    server.on('clientError', batch.start).on('connect', batch.start);
 
     server.on(secure ? 'secureConnection' : 'connection', (socket: Socket) => {
       this.#open.set(socket, new Connection(socket));
-      socket.once('close', () => this.#open.delete(socket));
+      socket.prependOnceListener('end', batch.start).once('close', () => this.#open.delete(socket));
     });
     if (secure) {
       server.on('connection', (socket) => {
