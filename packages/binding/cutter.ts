@@ -1,28 +1,11 @@
-// Copies the declared part of a value. It generates no code, so it also works where that is forbidden.
+// Copies the declared part of a value.
 import type { Path } from '../http/field-path.js';
-import { type Shape, type ValueKind, type Variant, isInherited } from './shape.js';
+import { type Field, type Members, compileCopy, copyFields } from './copy-fields.js';
+import { Misfit } from './misfit.js';
+import type { Shape, ValueKind, Variant } from './shape.js';
 
-/** What a cut gives for a value of the wrong type. It is not thrown, since a union tries one choice after another. */
-export class Misfit {
-  readonly path: PropertyKey[] = [];
-
-  constructor(readonly expected: string) {}
-
-  at(key: PropertyKey): this {
-    this.path.unshift(key);
-    return this;
-  }
-}
-
-type Members = Record<PropertyKey, unknown>;
 type CutterAt = (shape: Shape, key: PropertyKey) => Cutter;
 type CutChoice = (value: unknown) => unknown;
-
-interface Field {
-  readonly name: string;
-  readonly cutter: Cutter;
-  readonly isRequired: boolean;
-}
 
 const isObject = (value: unknown): value is Members => typeof value === 'object' && value !== null;
 
@@ -33,14 +16,14 @@ function listChoice({ positions, rest, schema }: Variant, cutterAt: CutterAt): C
   const least = Math.min(schema.minItems ?? 0, leading.length);
   return (value) => {
     if (!Array.isArray(value)) return new Misfit('array');
-    const length = Math.max(least, further ? value.length : Math.min(value.length, leading.length));
-    // A list that is made at its full length has holes, and `JSON.stringify` reads such a list slowly.
-    const copy: unknown[] = [];
-    for (let at = 0; at < length; at++) {
+    // Spreading makes the list at once and without holes, which `JSON.stringify` would read slowly.
+    const copy: unknown[] = [...value];
+    if (!further) copy.splice(leading.length);
+    for (let at = 0; at < copy.length || at < least; at++) {
       const cutter = at < leading.length ? leading[at]! : further!;
-      let item: unknown = value[at];
+      let item = copy[at];
       if (!cutter.keeps(item) && (item = cutter.cut(item)) instanceof Misfit) return item.at(at);
-      copy.push(item);
+      copy[at] = item;
     }
     return copy;
   };
@@ -59,26 +42,14 @@ function objectChoice(variant: Variant, cutterAt: CutterAt): CutChoice {
   // Assigning `__proto__` would set the copy's prototype.
   const isEntry = (key: string): boolean =>
     !names.has(key) && key !== '__proto__' && keyTests.some((test) => test(key));
+  let copyDeclared: ReturnType<typeof compileCopy> | undefined;
   return (value) => {
     // With no field to miss, a Map, a Set or a promise would pass for an empty object.
     if (!isObject(value) || Array.isArray(value) || (required.size === 0 && Symbol.toStringTag in value))
       return new Misfit('object');
-    const fields = entryCutter
-      ? declared.concat(
-          Object.keys(value)
-            .filter(isEntry)
-            .map((key) => field(key, entryCutter)),
-        )
-      : declared;
-    const copy = (hasInheritedName ? Object.create(null) : {}) as Members;
-    for (let at = 0; at < fields.length; at++) {
-      const { name, cutter, isRequired } = fields[at]!;
-      let item = hasInheritedName && isInherited(name) && !Object.hasOwn(value, name) ? undefined : value[name];
-      if (item === undefined && !isRequired) continue;
-      if (!cutter.keeps(item) && (item = cutter.cut(item)) instanceof Misfit) return item.at(name);
-      copy[name] = item;
-    }
-    return copy;
+    if (!entryCutter && !hasInheritedName) return (copyDeclared ??= compileCopy(declared))(value);
+    const entries = entryCutter ? Object.keys(value).filter(isEntry) : [];
+    return copyFields(value, [...declared, ...entries.map((key) => field(key, entryCutter!))], hasInheritedName);
   };
 }
 

@@ -23,6 +23,15 @@ function requestRow(scenario: Scenario, heading: Heading, warmUp = 4): Row {
   };
 }
 
+function returnsRow(id: string, books: number, inWords: string): Row {
+  return requestRow(returnsScenario(books), {
+    id,
+    title: `JSON of ${inWords}, cut by returns`,
+    contestants: ['fingerpost', 'without'],
+    comparisons: [lessThan('without', { beside: 'the same route without it', floor: 0.9 })],
+  });
+}
+
 /** More servers share the core, and each has a thousand handlers to optimise. */
 const LONG_WARM_UP = 5;
 
@@ -68,12 +77,9 @@ export const requestRows: readonly Row[] = [
     contestants: ['fingerpost', 'fastify'],
     comparisons: [lessThan('fastify', { beside: 'fastify with its official plugins', floor: 1 })],
   }),
-  requestRow(returnsScenario, {
-    id: 'returns',
-    title: 'JSON of ten books, cut by returns',
-    contestants: ['fingerpost', 'without'],
-    comparisons: [lessThan('without', { beside: 'the same route without it', floor: 0.9 })],
-  }),
+  returnsRow('returns-1', 1, 'one book'),
+  returnsRow('returns', 10, 'ten books'),
+  returnsRow('returns-100', 100, 'a hundred books'),
   requestRow(pageScenario, {
     id: 'page',
     title: 'Page of 100 escaped rows and links',

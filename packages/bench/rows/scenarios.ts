@@ -109,15 +109,18 @@ export const guardsScenario: Scenario = {
 };
 
 /** Fingerpost beside itself. The route with `returns` has a field to cut from every book, and both give the same answer. */
-export const returnsScenario: Scenario = {
-  program: (contestant) => ['servers/fingerpost-returns', { BENCH_RETURNS: String(contestant === 'fingerpost') }],
+export const returnsScenario = (books: number): Scenario => ({
+  program: (contestant) => [
+    'servers/fingerpost-returns',
+    { BENCH_RETURNS: String(contestant === 'fingerpost'), BENCH_BOOKS: String(books) },
+  ],
   requests: (server) => pageScenario.requests(server),
   async check(server, request) {
     const shelf = Number(request.path.split('/')[2]);
     const { status, body } = await server.send(request);
-    assert.deepEqual([status, JSON.parse(body)], [200, { shelf, books: booksOf(shelf).slice(0, 10) }]);
+    assert.deepEqual([status, JSON.parse(body)], [200, { shelf, books: booksOf(shelf).slice(0, books) }]);
   },
-};
+});
 
 /** Enough, in the scattered order of the requests, to ask each of 1,014 routes. */
 const QUICK_CHECKS = 1014;

@@ -3,7 +3,7 @@ import { type } from 'arktype';
 import fc from 'fast-check';
 import { HttpGet, createApp, created, json, negotiate } from 'fingerpost';
 import * as v from 'valibot';
-import { expect, test } from 'vitest';
+import { afterEach, describe, expect, test, vi } from 'vitest';
 import { z } from 'zod';
 
 const mapValues = (object, map) => Object.fromEntries(Object.entries(object).map(([key, each]) => [key, map(each)]));
@@ -129,24 +129,57 @@ function valuesOf({ is, of, fields, others }) {
   }
 }
 
+const forbiddenFunction = new Proxy(Function, {
+  apply() {
+    throw new EvalError('Code generation from strings disallowed for this context');
+  },
+});
+
 const WAYS = [(value) => value, json, (value) => created('/', value), async (value) => negotiate(value, {})];
 
-test.each(Object.keys(LIBRARIES))('with %s, exactly the declared fields arrive', async (name) => {
-  const library = LIBRARIES[name];
-  const cases = shapes
-    .map((shape) => ({ is: 'object', fields: { a: shape } }))
-    .chain((shape) => fc.tuple(fc.constant(shape), valuesOf(shape), fc.constantFrom(...WAYS), fc.boolean()));
-  await fc.assert(
-    fc.asyncProperty(cases, async ([shape, { given, sent }, way, development]) => {
-      const schema = library.finish(schemaOf(library, shape));
-      class Data {
-        @HttpGet('', { returns: { 200: schema, 201: schema } }) show() {
-          return way(given);
-        }
+/** Fields are copied by generated code where that is allowed, and else in a loop. */
+describe.each(['allowed', 'forbidden'])('where generated code is %s', (mode) => {
+  afterEach(() => void vi.unstubAllGlobals());
+
+  async function answerOf(schema, result, development = false) {
+    class Data {
+      @HttpGet('', { returns: { 200: schema, 201: schema } }) show() {
+        if (mode === 'forbidden') vi.stubGlobal('Function', forbiddenFunction);
+        return result();
       }
-      const response = await createApp({ controllers: [Data], development }).fetch(new Request('http://app.test/'));
-      expect(await response.json()).toEqual(sent);
-    }),
-    { seed: 13, numRuns: 150 },
-  );
+    }
+    const response = await createApp({ controllers: [Data], development }).fetch(new Request('http://app.test/'));
+    vi.unstubAllGlobals();
+    return response.json();
+  }
+
+  test.each(Object.keys(LIBRARIES))('with %s, exactly the declared fields arrive', async (name) => {
+    const library = LIBRARIES[name];
+    const cases = shapes
+      .map((shape) => ({ is: 'object', fields: { a: shape } }))
+      .chain((shape) => fc.tuple(fc.constant(shape), valuesOf(shape), fc.constantFrom(...WAYS), fc.boolean()));
+    await fc.assert(
+      fc.asyncProperty(cases, async ([shape, { given, sent }, way, development]) => {
+        expect(await answerOf(library.finish(schemaOf(library, shape)), () => way(given), development)).toEqual(sent);
+      }),
+      { seed: 13, numRuns: 150 },
+    );
+  });
+
+  test('any text can name a field', async () => {
+    const names = ['', '0', 'a b', '"]; throw 1; //', "'", '\\', '`${item}`', '\n', '\u2028', '\ud800', 'item', 'copy'];
+    const sent = Object.fromEntries(names.map((name, at) => [name, at]));
+    const schema = z.object(mapValues(sent, () => z.number()));
+    expect(await answerOf(schema, () => ({ ...sent, secret: 1 }))).toEqual(sent);
+  });
+
+  test('a getter is read once, so what is checked is what is sent', async () => {
+    const answers = ['name', { secret: 1 }];
+    const given = {
+      get name() {
+        return answers.shift();
+      },
+    };
+    expect(await answerOf(z.object({ name: z.string() }), () => given)).toEqual({ name: 'name' });
+  });
 });

@@ -362,6 +362,23 @@ test.each([
   expect(() => createApp({ controllers: [Secrets], plugins: [typedClient(controllers, options)] })).toThrow(message);
 });
 
+test('answers that come from the output cache or through transfer are still cut', async () => {
+  let runs = 0;
+  class Books extends Controller {
+    @HttpGet('books/<id:int>', { returns: z.object({ id: z.int() }) }) @fp.OutputCache({ seconds: 60 }) show({ id }) {
+      return { id, runs: ++runs };
+    }
+    @HttpGet('latest') latest() {
+      return this.context.transfer(Books, 'show', { values: { id: 9 } });
+    }
+  }
+  const { client } = open({ books: Books }, { plugins: [fp.outputCache()] });
+  expect((await client.books.show({ id: 1 })).data).toEqual({ id: 1 });
+  expect((await client.books.show({ id: 1 })).data).toEqual({ id: 1 });
+  expect(runs).toBe(1);
+  expect((await client.books.latest()).data).toEqual({ id: 9 });
+});
+
 test('a client can be awaited and printed, and needs an address', async () => {
   const { client, fetch } = open({ users: Users });
   expect(await client.users).toBe(client.users);

@@ -100,6 +100,20 @@ test('a stack trace names our TypeScript files under --enable-source-maps', asyn
   expect(stacks).not.toContain('fingerpost/dist/');
 });
 
+test.each([[[]], [['--disallow-code-generation-from-strings']]])('returns cuts with the flags %j', async (flags) => {
+  const program = `
+    import { HttpGet, createApp } from 'fingerpost';
+    const described = () => ({ type: 'object', properties: { tags: { type: 'array', items: { type: 'string' } } } });
+    const jsonSchema = { input: described, output: described };
+    const returns = { '~standard': { version: 1, vendor: 'own', validate: (value) => ({ value }), jsonSchema } };
+    class BooksController { show({ tag }) { return { tags: [tag], secret: 1 }; } }
+    HttpGet('<tag?>', { returns })(BooksController.prototype, 'show', { value() {} });
+    const app = createApp({ controllers: [BooksController], logger: { error: ({ err }) => console.log(err.code), warn() {}, info() {} } });
+    console.log(await (await app.fetch(new Request('http://app.test/new'))).text());
+    await app.fetch(new Request('http://app.test/'));`;
+  expect(await runProgram(program, ...flags)).toBe('{"tags":["new"]}\nbad-return\n');
+});
+
 test('Node loads few files to start a server', async () => {
   const program = `
     import { Session } from 'node:inspector';

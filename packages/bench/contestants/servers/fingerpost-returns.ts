@@ -9,7 +9,7 @@ const Shelf = z.object({
 });
 type Shelf = z.infer<typeof Shelf>;
 
-const BOOKS = booksOf(0).slice(0, 10);
+const BOOKS = booksOf(0).slice(0, Number(process.env.BENCH_BOOKS));
 
 class CutController {
   @HttpGet('shelves/<shelf:int>', { returns: Shelf })
