@@ -68,8 +68,8 @@ export interface Route<T = unknown> {
   readonly fixed: Readonly<RouteValues>;
   /** The path and query for the values, or why there is none. It never throws. */
   link(values?: Readonly<RouteValues>): string | LinkFailure;
-  /** Like `link`, but `undefined` for a failure, and for a link that has an escaped slash. @internal */
-  plainLink(values: Readonly<RouteValues>): string | undefined;
+  /** What makes its links, for a caller that makes many. @internal */
+  readonly linkWriter: Pick<LinkWriter, 'route' | 'plainLink'>;
   /** The host for the values, with its port if it names one; `undefined` if the route has no host or a wildcard. */
   linkHost(values?: Readonly<RouteValues>): string | LinkFailure | undefined;
   /** How many of the values the route takes into its host, its path or its fixed values. */
@@ -141,19 +141,17 @@ export class CompiledRoute<T> implements Route<T> {
     return called === undefined ? this.template || '/' : `${called} (${this.template || '/'})`;
   }
 
+  /** @internal */
+  get linkWriter(): LinkWriter {
+    return (this.#writer ??= new LinkWriter(this));
+  }
+
   link(values?: Readonly<RouteValues>): string | LinkFailure {
     try {
-      return (this.#writer ??= new LinkWriter(this)).write(values ?? NONE);
+      return this.linkWriter.write(values ?? NONE);
     } catch (error) {
       return this.#unreadable(error);
     }
-  }
-
-  /** @internal */
-  plainLink(values: Readonly<RouteValues>): string | undefined {
-    const path = this.link(values);
-    // Searching the text would make the engine flatten it, which costs more than writing it did.
-    return typeof path === 'string' && (this.#writer!.wasUsual || !path.includes('%2F')) ? path : undefined;
   }
 
   linkHost(values?: Readonly<RouteValues>): string | LinkFailure | undefined {

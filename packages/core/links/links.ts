@@ -39,6 +39,8 @@ export class Links {
   readonly #actions: ActionIndex;
   readonly #stores: readonly RouteSet[];
   readonly #buildIndex: () => LinkIndex;
+  /** The writers that `direct` has found. In a large app each further object on the way to one is a cache miss. */
+  readonly #writers = new Map<Class, Map<string, Route['linkWriter']>>();
   #built: LinkIndex | undefined;
 
   constructor(
@@ -62,11 +64,19 @@ export class Links {
     return (this.#built ??= this.#buildIndex());
   }
 
-  /** The route that writes every link to this action all by itself, if one does. Most actions have one. */
-  direct(controller: Class, action: string): Route<Endpoint> | undefined {
+  /** The path, where one route writes every link to this action all by itself. Most actions have such a route. */
+  direct(controller: Class, action: string, values: Values): string | undefined {
+    const writer = this.#writers.get(controller)?.get(action) ?? this.#directWriter(controller, action);
+    return !writer || this.addresses?.needsHttps?.(writer.route.target as Endpoint)
+      ? undefined
+      : writer.plainLink(values);
+  }
+
+  #directWriter(controller: Class, action: string): Route['linkWriter'] | undefined {
     if (this.#stores.length > 0 || this.hasHosts || this.observe !== undefined) return undefined;
-    const route = this.#index.byAction.get(controller)?.get(action)?.direct;
-    return route !== undefined && this.addresses?.needsHttps?.(route.target) ? undefined : route;
+    const writer = this.#index.byAction.get(controller)?.get(action)?.direct?.linkWriter;
+    if (writer) this.#writers.set(controller, (this.#writers.get(controller) ?? new Map()).set(action, writer));
+    return writer;
   }
 
   #find(controller: Class, action: string): ActionLinks {

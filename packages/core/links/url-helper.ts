@@ -89,7 +89,7 @@ export class UrlHelper {
     const values = (given as RouteValues | undefined) ?? NO_VALUES;
     // A page may hold hundreds of links, and most have no choice to make and nothing to put in front.
     if (options === undefined && (this.#context?.request ?? links.settings.urls).basePath === '') {
-      const path = links.direct(controller, action)?.plainLink(values);
+      const path = links.direct(controller, action, values);
       if (path !== undefined && isShort(path, links.settings.limits)) return path;
     }
     return this.#formatOther(links.action(controller, action, values, this.ambient, methodOf(options)), options);

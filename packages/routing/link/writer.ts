@@ -3,7 +3,7 @@ import type { CompiledRoute, RouteValues } from '../route.js';
 import type { ParsedParameter } from '../template/parameter.js';
 import { quote, textOf } from '../text.js';
 import { type LinkFailure, linkFailure } from './failure.js';
-import { encodeLiteral, encodeSegment, isAbsent, isWord, linkValue } from './values.js';
+import { encodeLiteral, encodeSegment, isAbsent, isWord, linkValue, ownValue } from './values.js';
 import { PathWriter } from './path.js';
 import { appendToQuery } from './query.js';
 
@@ -38,22 +38,21 @@ function isWithin(bounds: Bounds, value: unknown): value is number {
 
 /** Makes the links of one route. */
 export class LinkWriter {
-  /** Whether the last path was joined from plain words and numbers. */
-  wasUsual = false;
-  readonly #route: CompiledRoute<unknown>;
+  readonly route: CompiledRoute<unknown>;
   /**
    * The text before the first parameter, if every segment is a literal or one required parameter. Such a path always
    * matches with the same values, so it can simply be joined from the steps.
    */
   readonly #head: string | undefined;
   readonly #first: Step | undefined;
-  readonly #stepCount: number = 0;
   /** The trailing slash, or nothing, for a joined path whose values are all plain words. */
   readonly #usualSuffix: string = '';
   #general: PathWriter | undefined;
+  /** Counts the paths that were more than plain words and numbers. A flag would be wrong where a value's `toString` makes a link. */
+  #unusual = 0;
 
   constructor(route: CompiledRoute<unknown>) {
-    this.#route = route;
+    this.route = route;
     if (route.segments.some(({ omissible, kind }) => omissible || kind === 'parts' || kind === 'catch-all')) return;
     const texts = route.segments.map(({ parts: [part] }) =>
       part!.kind === 'literal' ? `/${encodeLiteral(route.spell(part!.text))}` : '/?',
@@ -65,75 +64,83 @@ export class LinkWriter {
       const checked = parameter.constraints.length > 0 ? parameter : undefined;
       const bounds = boundsOf(parameter.constraints.map(({ rule }) => rule));
       this.#first = { name: parameter.name, checked, bounds, after: pieces.pop()!, next: this.#first };
-      this.#stepCount++;
     }
     this.#head = pieces[0];
   }
 
   write(values: RouteValues): string | LinkFailure {
     let query: string | undefined = '';
-    let steps = 0;
+    let path = this.#head;
+    let step = this.#first;
+    const unusual = this.#unusual;
     for (const name in values) {
       // Engines optimize exactly this form of the check inside for-in; `Object.hasOwn` would cost a look-up.
       if (!Object.prototype.hasOwnProperty.call(values, name)) continue;
-      let step = this.#first;
-      while (step !== undefined && step.name !== name) step = step.next;
-      if (step !== undefined) steps++;
-      else if (this.#route.takes(name)) {
-        const failure = this.#checkFixed(name, values[name]);
+      // Reading a value costs no look-up here either, and most are given in the order of the path.
+      const value = values[name];
+      if (step !== undefined && step.name === name) {
+        path = this.#append(path, step, value);
+        step = step.next;
+      } else if (this.route.takes(name)) {
+        const failure = this.#checkFixed(name, value);
         if (failure !== undefined) return failure;
-      } else if ((query = appendToQuery(query, name, values[name])) === undefined) {
-        const cause = `for "${name}", ${quote(values[name])} cannot be written in a query`;
-        return linkFailure(this.#route, 'invalid-link-value', cause);
+      } else if ((query = appendToQuery(query, name, value)) === undefined) {
+        const cause = `for "${name}", ${quote(value)} cannot be written in a query`;
+        return linkFailure(this.route, 'invalid-link-value', cause);
       }
     }
-    const path = (steps === this.#stepCount ? this.#join(values) : undefined) ?? this.#writeGeneral(values);
-    return typeof path === 'string' && query !== '' ? path + query : path;
+    for (; step !== undefined; step = step.next) path = this.#append(path, step, ownValue(values, step.name));
+    const whole =
+      path === undefined
+        ? this.#writeGeneral(values)
+        : path + (this.#unusual === unusual ? this.#usualSuffix : this.#trailingSlash(path));
+    return typeof whole === 'string' && query !== '' ? whole + query : whole;
+  }
+
+  /** Like `write`, but `undefined` for any failure, and for a link that has an escaped slash. */
+  plainLink(values: RouteValues): string | undefined {
+    const unusual = this.#unusual;
+    try {
+      const path = this.write(values);
+      // Searching the text would make the engine flatten it, which costs more than writing it did.
+      return typeof path === 'string' && (this.#unusual === unusual || !path.includes('%2F')) ? path : undefined;
+    } catch {
+      return undefined;
+    }
   }
 
   /** The fast path. `undefined` hands over to `PathWriter`, which writes the link or says why there is none. */
-  #join(values: RouteValues): string | undefined {
-    let path = this.#head;
+  #append(path: string | undefined, step: Step, value: unknown): string | undefined {
     if (path === undefined) return undefined;
-    let usual = true;
-    for (let step = this.#first; step !== undefined; step = step.next) {
-      const value = values[step.name];
-      if (step.bounds !== undefined && isWithin(step.bounds, value)) {
-        path = path + value + step.after;
-        continue;
-      }
-      let text = step.checked === undefined ? textOf(value) : step.checked.format(value);
-      if (text !== undefined && !isWord(text)) {
-        text = encodeSegment(text);
-        usual = false;
-      }
-      if (text === undefined || text === '') return undefined;
-      path = path + text + step.after;
+    if (step.bounds !== undefined && isWithin(step.bounds, value)) return path + value + step.after;
+    let text = step.checked === undefined ? textOf(value) : step.checked.format(value);
+    if (text !== undefined && !isWord(text)) {
+      text = encodeSegment(text);
+      this.#unusual++;
     }
-    this.wasUsual = usual;
-    return path + (usual ? this.#usualSuffix : this.#trailingSlash(path));
+    return text ? path + text + step.after : undefined;
   }
 
   #writeGeneral(values: RouteValues): string | LinkFailure {
-    this.wasUsual = false;
-    const path = (this.#general ??= new PathWriter(this.#route)).write(values);
+    this.#unusual++;
+    const path = (this.#general ??= new PathWriter(this.route)).write(values);
     if (typeof path !== 'string') return path;
-    const last = this.#route.parameters.at(-1);
+    const last = this.route.parameters.at(-1);
     const rest = last?.catchAll === true ? linkValue(values, last.name) : undefined;
     return path + (typeof rest === 'string' && rest.endsWith('/') ? '/' : this.#trailingSlash(path));
   }
 
   #trailingSlash(path: string): string {
-    const { trailingSlash, style } = this.#route;
+    const { trailingSlash, style } = this.route;
     return path === '' || (trailingSlash ?? (style.trailingSlash && allowsTrailingSlash(path))) ? '/' : '';
   }
 
   #checkFixed(name: string, value: unknown): LinkFailure | undefined {
-    const { fixed } = this.#route;
+    const { fixed } = this.route;
     if (value === undefined || !Object.hasOwn(fixed, name)) return undefined;
     const own = fixed[name];
     if (value === own || (isAbsent(own) ? isAbsent(value) : (textOf(value) ?? value) === textOf(own))) return undefined;
     const cause = `"${name}" is fixed as ${quote(own)}, so it cannot be ${quote(value)}`;
-    return linkFailure(this.#route, 'fixed-link-value', cause);
+    return linkFailure(this.route, 'fixed-link-value', cause);
   }
 }

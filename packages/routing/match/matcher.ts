@@ -113,18 +113,24 @@ export class Matcher<T> {
     return true;
   }
 
-  #visit(node: Node<T>, depth: number): void {
+  #visit(start: Node<T>, from: number): void {
     const path = this.#path;
-    if (node.pending !== undefined) node.expand();
-    if (depth === path.count) return this.#visitLeaves(node, depth);
-    if (path.isEmpty(depth)) return;
-    const literal = node.literal(path, depth);
-    if (literal !== undefined && literal.bestRank <= this.#rankLimit) this.#visit(literal, depth + 1);
-    const { patterns, plain } = node;
-    if (plain !== undefined && plain.bestRank <= this.#rankLimit) this.#visit(plain, depth + 1);
-    if (patterns === undefined) return;
-    for (let index = 0; index < patterns.length && patterns[index]!.bestRank <= this.#rankLimit; index++) {
-      this.#visitPattern(patterns[index]!, depth);
+    let node: Node<T> | undefined = start;
+    for (let depth = from; node !== undefined && node.bestRank <= this.#rankLimit; depth++) {
+      if (node.pending !== undefined) node.expand();
+      if (depth === path.count) return this.#visitLeaves(node, depth);
+      if (path.isEmpty(depth)) return;
+      const literal: Node<T> | undefined = node.literal(path, depth);
+      const { patterns, plain }: Node<T> = node;
+      // The last child to try is the loop's next node, so a path with no fork needs no recursion.
+      node = plain ?? literal;
+      if (literal !== undefined && plain !== undefined) this.#visit(literal, depth + 1);
+      if (patterns === undefined) continue;
+      if (node !== undefined) this.#visit(node, depth + 1);
+      for (let index = 0; index < patterns.length && patterns[index]!.bestRank <= this.#rankLimit; index++) {
+        this.#visitPattern(patterns[index]!, depth);
+      }
+      return;
     }
   }
 

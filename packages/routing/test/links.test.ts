@@ -37,9 +37,18 @@ describe('the path', () => {
     ['<v:datetime>', { v: new Date('2021-03-14') }, '/2021-03-14/'],
     ['<v:datetime>', { v: new Date('2021-03-14T01:02:03Z') }, '/2021-03-14T01%3A02%3A03Z/'],
     ['<v:datetime>', { v: new Date(NaN) }, 'invalid-link-value'],
+    ['<a>/<b>/<c>', { c: 3, q: 0, a: 1, b: 2 }, '/1/2/3/?q=0'],
+    ['<a>/<b>/<c>', { a: 1, c: 'x.y', b: 2 }, '/1/2/x.y'],
+    ['<a>/<b>/<c>', { a: 1, c: 3 }, 'missing-link-value'],
     ['@me/jobs:run', {}, '/@me/jobs:run/'],
   ])('of %s for %o is %s', ([template, values, link]) => {
     expect(linkOf(template, values)).toBe(link);
+  });
+
+  test('is right where a value makes a link of the same route', () => {
+    const route = routeOf('<a>/<b>');
+    const b = { toString: () => (route.link({ a: 1, b: 2 }), 'x') };
+    expect(route.link({ a: '.well-known', b })).toBe('/.well-known/x');
   });
 
   test('takes only own properties', () => {
