@@ -5,6 +5,7 @@ import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import * as esbuild from 'esbuild';
+import { requireCommonJs, writeCommonJsShims } from './commonjs-shims.js';
 import { SHORT_NAMES, shrink } from './shrink.js';
 
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
@@ -38,7 +39,12 @@ const effectsApart = {
     bundler.onResolve({ filter: /^\.\/(?:reflect-)?metadata\.js$/ }, ({ path }) => ({ path, external: true })),
 };
 
-const sharedOptions = { ...COMMON, external: [...LIBRARIES, 'fingerpost/routing'], plugins: [effectsApart] };
+const sharedOptions = {
+  ...COMMON,
+  inject: ['scripts/built-ins.js'],
+  external: [...LIBRARIES, 'fingerpost/routing'],
+  plugins: [effectsApart, requireCommonJs],
+};
 
 function buildSharedBundle() {
   const contents = SHARED_ENTRIES.map((name) => `export * from './packages/${name}/index.ts';`).join('\n');
@@ -66,7 +72,15 @@ function buildOwnBundle(name) {
 
 rmSync('dist', { recursive: true, force: true });
 await buildSharedBundle();
-await build({ ...COMMON, entryPoints: WITH_EFFECTS, entryNames: '[name]', outdir: 'dist', external: LIBRARIES });
+await build({
+  ...COMMON,
+  entryPoints: WITH_EFFECTS,
+  entryNames: '[name]',
+  outdir: 'dist',
+  external: LIBRARIES,
+  plugins: [requireCommonJs],
+});
+writeCommonJsShims();
 for (const name of SHARED_ENTRIES) await writeSharedEntry(name);
 for (const name of OWN_BUNDLES) await buildOwnBundle(name);
 for (const file of ['dist/framework.js', 'dist/routing/index.js']) shrink(file);

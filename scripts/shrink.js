@@ -9,16 +9,16 @@ import { readFileSync, writeFileSync } from 'node:fs';
  */
 export const INTERNAL_NAMES = `
   absorb actionSelectors addErrorAt addTo ambientNames ambientValue authenticates authenticating authorized bestRank
-  bindInput blankRows bounds byAction byFamily certain child choice choosesAction cleanUps compare configure
-  constraintCount constructorOf consumers container containersOf contracts contradicts declares derive direct
+  bindInput blankRows bounds byAction byFamily certain child choice checkNavigation choosesAction cleanUps compare configure
+  constraintCount constructorOf consumers container containersOf contracts contradicts declares defaultText derive direct
   dispatch dispatcher endpointFor endpoints exchange expand fallbacks faults fieldRules findUser forwardedIp
   freshDefault global guarded hasCanonical hasFixed hasHosts hasInheritedName hasMinifiedName headerList hostTemplate
-  howToAdd indexes instances isAbort isDirect isFull isGapRejected isInUnion isLiteral isPlain isTrustedOrigin
-  knownDependencies lastReceived leaf leafFactory lists literalLength literalNames literals mayHaveUser
-  moduleContainers moduleName moduleOf needs noteIndexes objectFor observe ofPlugin omissible original patterns
-  pipeline positions precedence precision providers quality readCookie readCredential refusal register repeatedKeys
-  resolution rounds router routesOf runtime seenBy sentForm sentQuery sets setup shortcut skippable skipped specs
-  spell statusOverride storedFor streamStarted takes toProblem unrouted variants variantsAt waitingAt wasUsual watcher whyMissing
+  howToAdd indexes instances isAbort isDirect isFull isGapRejected isInUnion isLiteral isPlain isRequired isTrustedOrigin
+  knownDependencies lastReceived leaf leafFactory lists literalLength literalNames literals linkWriter mayHaveUser
+  moduleContainers moduleName moduleOf needs noteIndexes objectFor observe ofPlugin omissible optionsPlugin original patterns
+  pipeline plainLink positions precedence precision providers quality readCookie readCredential refusal register repeatedKeys
+  resolution rounds router routesOf runtime seenBy sentForm sentQuery sets setup shortcut skippable skipped slots specs
+  spell statusOverride storedFor streamStarted takes targets toProblem unrouted variants variantsAt waitFor waitingAt watcher whyMissing whyNoAction
   wildcard withDefault withIssues withoutHost`
   .trim()
   .split(/\s+/);
@@ -37,6 +37,18 @@ function useArrowFunctions(code) {
   return code.replace(declaration, arrow);
 }
 
+/**
+ * esbuild prints every top-level constant and class as a `var`, which the engine must read and check anew at each use.
+ * This makes constants again of those that nothing else assigns. An enum reads itself as it is made, so it stays too.
+ */
+function restoreConstants(code) {
+  const changed = code.matchAll(
+    /(?<!^var |[\w$.#])([\w$]+)(?: [-+|&?]*= |\+\+|--| \|\| \{\}\);)|(?:\+\+|--)([\w$]+)/gm,
+  );
+  const variables = new Set(Array.from(changed, ([, before, after]) => before ?? after));
+  return code.replace(/^var ([\w$]+) = /gm, (start, name) => (variables.has(name) ? start : `const ${name} = `));
+}
+
 /** Drops the bare declaration of a field that the constructor of its class always assigns. */
 function dropRepeatedFields(code) {
   return code.replace(/^var \w+ = class .*?^\};$/gms, (type) => {
@@ -47,5 +59,5 @@ function dropRepeatedFields(code) {
 
 /** Rewrites a bundle as esbuild prints it. No line moves. */
 export function shrink(file) {
-  writeFileSync(file, dropRepeatedFields(useArrowFunctions(readFileSync(file, 'utf8'))));
+  writeFileSync(file, restoreConstants(dropRepeatedFields(useArrowFunctions(readFileSync(file, 'utf8')))));
 }
