@@ -124,6 +124,10 @@ export class Application implements App {
     return this.#parts.runtime.router.methodsAt(path, host, context);
   }
 
+  hasPlugin(name: string): boolean {
+    return this.#parts.plugins.some((plugin) => plugin.name === name);
+  }
+
   async refresh(name: string): Promise<void> {
     const names = this.routeSets.flatMap((set) => (set.refresh === undefined ? [] : (set.name ?? [])));
     if (!names.includes(name)) {

@@ -48,6 +48,8 @@ export interface App {
   endpointsOf(controller: Class | string, action: string): readonly Endpoint[];
   /** The methods that actions serve on a path below the base path, whatever their selectors would say. With `context`, routes that are hidden from its client are left out. */
   methodsAt(path: string, host?: string, context?: Context): string[];
+  /** Whether the app has a plugin of this name. */
+  hasPlugin(name: string): boolean;
   /** Reloads the data routes of this name, and swaps them in whole. */
   refresh(name: string): Promise<void>;
   /** Turns `isReady` false and aborts `stopping` while requests are still served, so that a load balancer can send the next ones elsewhere. */

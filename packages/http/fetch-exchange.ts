@@ -9,6 +9,14 @@ import { collect } from './request-body.js';
 /** A URL with nothing that the URL parser would change: no dot segment, fragment, empty query or character to escape. */
 const PLAIN_URL = /^https?:\/\/[^/?#]+(?:\/(?!\.|%2[eE])[\w!$%&(-.:;=@~]*)+(?:\?[\w!$%&(-;=?@~]+)?$/;
 
+/** The headers of the last answer that had only a `Content-Type`. A `Response` copies them faster than it reads an object. */
+let lastHeaders: { readonly type: string; readonly headers: Headers } | undefined;
+
+function onlyContentType(type: string): Headers {
+  if (lastHeaders?.type !== type) lastHeaders = { type, headers: new Headers({ 'content-type': type }) };
+  return lastHeaders.headers;
+}
+
 /** Adapts a web `Request`, and gives the `Response` to `respond`. */
 export class FetchExchange implements Exchange {
   readonly method: string;
@@ -25,6 +33,8 @@ export class FetchExchange implements Exchange {
   readonly #options: FetchOptions | undefined;
   #clientGone: AbortController | undefined;
   #address: string | undefined;
+  /** The `Host` header, once `check` has passed by it. */
+  #host: string | undefined;
   #complete = false;
 
   constructor(
@@ -63,7 +73,8 @@ export class FetchExchange implements Exchange {
   }
 
   header(name: string): string | undefined {
-    return this.#request.headers.get(name) ?? (name === 'host' ? new URL(this.#url).host : undefined);
+    if (name !== 'host') return this.#request.headers.get(name) ?? undefined;
+    return this.#host ?? this.#request.headers.get(name) ?? new URL(this.#url).host;
   }
 
   check(): void {
@@ -74,6 +85,7 @@ export class FetchExchange implements Exchange {
       count++;
       size += name.length + value.length + ': \r\n'.length;
       if (name === 'content-type') type = value;
+      else if (name === 'host') this.#host = value;
     });
     if (count > this.#limits.headerCount || size > this.#limits.headers)
       throw new HttpError(431, 'The headers are too large.');
@@ -100,7 +112,7 @@ export class FetchExchange implements Exchange {
       this.method !== 'HEAD'
     ) {
       this.#complete = true;
-      this.#respond(new Response(body, { status, headers: { 'content-type': list[1]! } }));
+      this.#respond(new Response(body, { status, headers: onlyContentType(list[1]!) }));
       return;
     }
     const headers = new Headers();

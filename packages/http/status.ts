@@ -20,10 +20,14 @@ const PHRASES: Readonly<Record<number, string>> = {
   510: 'Not Extended|Network Authentication Required',
 };
 
+let byStatus: ReadonlyMap<number, string> | undefined;
+
 /** The reason phrase of a status, such as `Not Found`. */
 export function reasonPhrase(status: number): string {
-  const [first, row = ''] = Object.entries(PHRASES).findLast(([each]) => Number(each) <= status) ?? [];
-  return row.split('|')[status - Number(first)] ?? 'Error';
+  byStatus ??= new Map(
+    Object.entries(PHRASES).flatMap(([first, row]) => row.split('|').map((phrase, at) => [Number(first) + at, phrase])),
+  );
+  return byStatus.get(status) ?? 'Error';
 }
 
 /** Whether a response of this status never has a body. */

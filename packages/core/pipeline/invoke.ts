@@ -9,11 +9,12 @@ import type { Context } from './context.js';
 /** Makes the controller for a request, in place of the app's own services. */
 export type ControllerFactory = (type: new (...args: unknown[]) => object, context: Context) => MaybePromise<object>;
 
-type Actions = Record<string, (values: RouteValues, body: unknown) => unknown>;
+type ActionMethod = (values: RouteValues, body: unknown) => unknown;
 
 function call(controller: object, wantsContext: boolean, key: string, context: Context): unknown {
   if (wantsContext) attachContext(controller as Controller, context);
-  return (controller as Actions)[key]!(context.values, context.body);
+  // `controller[key]` would put every action into a cache that all code shares, and push Node's own entries out of it.
+  return (Reflect.get(controller, key) as ActionMethod).call(controller, context.values, context.body);
 }
 
 /** Gives the last step for each action of a controller: make the controller anew, and call the action. */

@@ -5,7 +5,7 @@ import { hasNoBody } from '../../http/status.js';
 import type { Context } from '../pipeline/context.js';
 import { type SeekableChunks, awaitFirstChunk, isStream, sliceChunks, toBytes } from './chunks.js';
 import { conditionalStatus, passesIfRange } from './conditions.js';
-import { JSON_TYPE } from './content.js';
+import { HTML_TYPE, JSON_TYPE } from './content.js';
 import { ProblemResult } from './problem.js';
 import { render } from './render.js';
 import { Reply, type ResultInit } from './result.js';
@@ -34,7 +34,7 @@ export function isEventStream(headers: ResponseHeaders, { type }: Reply): boolea
 
 /** Throws where a reply has a type or a body that no host can send. */
 export function checkReply({ type, body }: Reply): void {
-  if (type !== JSON_TYPE && type !== undefined) checkHeader('content-type', type);
+  if (type !== JSON_TYPE && type !== HTML_TYPE && type !== undefined) checkHeader('content-type', type);
   if (typeof body === 'string' || body === undefined || body instanceof Uint8Array) return;
   if (!(Symbol.asyncIterator in Object(body)))
     throw new FingerpostError('bad-result', "A Reply's body must be a string, a Uint8Array or an async iterable.");

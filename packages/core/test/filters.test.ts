@@ -255,3 +255,8 @@ describe('plugins', () => {
     expect([events, app.isReady]).toEqual([['start a', 'start b', 'close b', 'close a'], false]);
   });
 });
+
+test('hasPlugin knows the plugins by their names', () => {
+  const app = testApp({ plugins: [{ name: 'audit' }] });
+  expect([app.hasPlugin('audit'), app.hasPlugin('sockets')]).toEqual([true, false]);
+});

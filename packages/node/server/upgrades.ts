@@ -50,7 +50,8 @@ export class Upgrades {
 
   /** Gives nothing, and loads nothing, for an app without sockets. */
   static async of(app: App, live: LiveResponses): Promise<Upgrades | undefined> {
-    if (!app.routes.some((endpoint) => endpoint.meta(SOCKET_ROUTE))) return undefined;
+    // Reading `routes` sorts them all, which most apps never need.
+    if (!app.hasPlugin('sockets') || !app.routes.some((endpoint) => endpoint.meta(SOCKET_ROUTE))) return undefined;
     const library = await loadLibrary();
     const framer = 'bun' in process.versions ? undefined : (library as { readonly Sender?: Framer }).Sender;
     return new Upgrades({ Acceptor: library.WebSocketServer, framer, live });

@@ -6,12 +6,12 @@ import { type Literal, literal } from './plan.js';
 const SHORT = 256;
 /** The most bytes that one UTF-16 unit can become, as `&quot;`. */
 const WIDEST = 6;
-/** Markup is written four bytes at a time, so a write may run this far past its end. The next one covers that. */
-const OVERRUN = 3;
+/** Markup is written eight bytes at a time, so a write may run this far past its end. The next one covers that. */
+const OVERRUN = 7;
 const SCRATCH_SIZE = 256 * 1024;
 
 function writeWords(view: DataView, at: number, words: readonly number[]): void {
-  for (let index = 0; index < words.length; index++) view.setInt32(at + index * 4, words[index]!, true);
+  for (let index = 0; index < words.length; index++) view.setFloat64(at + index * 8, words[index]!, true);
 }
 
 /** Writes markup as UTF-8. Writing never waits or calls the app's code, so one buffer serves every request. */
@@ -49,8 +49,8 @@ class Encoder {
     return this.#literal(plan.end, at);
   }
 
-  #literal({ bytes, words }: Literal, at: number): number {
-    const end = at + bytes.length;
+  #literal({ bytes, size, words }: Literal, at: number): number {
+    const end = at + size;
     const buffer = this.#room(end);
     if (words === undefined) buffer.set(bytes, at);
     else writeWords(this.#view, at, words);
@@ -68,8 +68,8 @@ class Encoder {
       const entity = code < entities.length ? entities[code] : undefined;
       if (entity === undefined) buffer[at++] = code;
       else {
-        writeWords(this.#view, at, entity.words!);
-        at += entity.bytes.length;
+        this.#view.setFloat64(at, entity.words![0]!, true);
+        at += entity.size;
       }
     }
     return at;

@@ -4,7 +4,9 @@ import type { MaybePromise } from '../../base/promises.js';
 export interface Literal {
   readonly text: string;
   readonly bytes: Uint8Array;
-  /** The bytes in fours, little-endian and padded with zeros. Absent where there are too many for a loop to be quick. */
+  /** `bytes.length`, which is slower to read. */
+  readonly size: number;
+  /** The bytes in eights, padded with zeros. Absent where there are too many for a loop to be quick. */
   readonly words: readonly number[] | undefined;
 }
 
@@ -37,8 +39,11 @@ const MOST_WORDS = 32;
 /** Encodes static markup once, for every later page. */
 export function literal(text: string): Literal {
   const bytes = new TextEncoder().encode(text);
-  const length = Math.ceil(bytes.length / 4);
-  const wordAt = (_: unknown, index: number): number =>
-    bytes.subarray(index * 4, index * 4 + 4).reduce((word, byte, place) => word | (byte << (place * 8)), 0);
-  return { text, bytes, words: length > MOST_WORDS ? undefined : Array.from({ length }, wordAt) };
+  const length = Math.ceil(bytes.length / 8);
+  if (length > MOST_WORDS) return { text, bytes, size: bytes.length, words: undefined };
+  const padded = new Uint8Array(length * 8);
+  padded.set(bytes);
+  // A float keeps its bits unless it is NaN, and no eight bytes of UTF-8 spell a NaN.
+  const view = new DataView(padded.buffer);
+  return { text, bytes, size: bytes.length, words: Array.from({ length }, (_, at) => view.getFloat64(at * 8, true)) };
 }
