@@ -8,15 +8,15 @@ import { readFileSync, writeFileSync } from 'node:fs';
  * scripts/api-report.js fails if one of them becomes public.
  */
 export const INTERNAL_NAMES = `
-  absorb actionSelectors addErrorAt addTo ambientNames ambientValue authenticates authenticating authorized bestRank
-  bindInput blankRows bounds byAction byFamily certain child choice checkNavigation choosesAction cleanUps compare configure
+  absorb actionSelectors addErrorAt addTo ambientNames ambientValue asciiLength authenticates authenticating authorized bestRank
+  bindInput blankRows bounds byAction byName byFamily certain child choice checkNavigation checkpoints choosesAction cleanUps compare configure
   constraintCount constructorOf consumers container containersOf contracts contradicts declares defaultText derive direct
   dispatch dispatcher endpointFor endpoints exchange expand fallbacks faults fieldRules findUser forwardedIp
   freshDefault global guarded hasCanonical hasFixed hasHosts hasInheritedName hasMinifiedName headerList hostTemplate
-  howToAdd indexes instances isAbort isDirect isFull isGapRejected isInUnion isLiteral isPlain isRequired isTrustedOrigin
-  knownDependencies lastReceived leaf leafFactory lists literalLength literalNames literals linkWriter mayHaveUser
+  howToAdd indexes instances isAbort isDirect isEmpty isFull isGapRejected isInUnion isLiteral isPlain isRequired isTrustedOrigin
+  knownDependencies lastReceived leaf lists literalLength literalNames literals linkWriter mayHaveUser
   moduleContainers moduleName moduleOf needs noteIndexes objectFor observe ofPlugin omissible optionsPlugin original patterns
-  pipeline plainLink positions precedence precision providers quality readCookie readCredential refusal register repeatedKeys
+  pipeline plainLink positions precedence precision providers quality readCookie readCredential readValues refusal register repeatedKeys
   resolution rounds router routesOf runtime seenBy sentForm sentQuery sets setup shortcut skippable skipped slots specs
   spell statusOverride storedFor streamStarted takes targets toProblem unrouted variants variantsAt waitFor waitingAt watcher whyMissing whyNoAction
   wildcard withDefault withIssues withoutHost`

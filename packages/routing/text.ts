@@ -1,12 +1,16 @@
 const NON_ASCII = /[\u0080-\uffff]/;
 const UNPAIRED_SURROGATE = /\p{Surrogate}/u;
 
+export function isAscii(text: string): boolean {
+  return !NON_ASCII.test(text);
+}
+
 /**
  * The form in which texts are compared without case. It keeps every offset, and no letter of another script becomes an
  * ASCII one, so the Kelvin sign cannot stand in for the k of a guarded path.
  */
 export function foldCase(text: string): string {
-  if (!NON_ASCII.test(text)) return text.toLowerCase();
+  if (isAscii(text)) return text.toLowerCase();
   let folded = '';
   for (const letter of text) {
     const other = letter < '\u0080' ? letter.toLowerCase() : letter.toUpperCase();

@@ -1,6 +1,7 @@
 import type { CompiledRoute, RouteValues } from '../route.js';
 import type { ParsedParameter } from '../template/parameter.js';
 import type { ParsedHost } from '../template/parse.js';
+import { type ValueReader, type ValueReaders, readerFor } from './value-reader.js';
 import type { RouteVariant } from './variant.js';
 
 /** Where a match finds the value of one parameter. */
@@ -24,6 +25,8 @@ export interface Leaf<T> {
   /** The bits of the methods that it serves. */
   readonly methods: number;
   readonly next: Leaf<T> | undefined;
+  /** Gives all of its values at once. Without one, they are filled in from `slots` and `fixed`. */
+  readonly readValues: ValueReader | undefined;
   readonly slots: readonly Slot[];
   readonly host: ParsedHost | undefined;
   readonly fixed: Readonly<RouteValues> | undefined;
@@ -70,26 +73,19 @@ function slotsOf({ route, segments }: RouteVariant<unknown>): Slot[] {
   );
 }
 
-/** Makes the leaves of one tree. Variants that read their values alike share their slots. */
-export class LeafFactory {
-  readonly #slots = new Map<string, readonly Slot[]>();
-
-  create<T>(variant: RouteVariant<T>, next: Leaf<T> | undefined): Leaf<T> {
-    const { route, rank } = variant;
-    const own = slotsOf(variant);
-    const key = JSON.stringify(own.map((slot) => [slot.name, slot.depth, slot.place, slot.plain]));
-    const shareable = own.every(({ parameter }) => parameter.defaultText === undefined);
-    if (shareable && !this.#slots.has(key)) this.#slots.set(key, own);
-    const named = route.methods?.reduce((bits, method) => bits | methodBit(method), 0) ?? -1;
-    return {
-      rank,
-      methods: serves(route, 'HEAD') ? named | methodBit('HEAD') : named,
-      next,
-      slots: shareable ? this.#slots.get(key)! : own,
-      host: route.hostTemplate,
-      fixed: route.hasFixed ? route.fixed : undefined,
-      route,
-      variant,
-    };
-  }
+export function createLeaf<T>(variant: RouteVariant<T>, next: Leaf<T> | undefined, readers: ValueReaders): Leaf<T> {
+  const { route, rank } = variant;
+  const readValues = readerFor(route, readers);
+  const named = route.methods?.reduce((bits, method) => bits | methodBit(method), 0) ?? -1;
+  return {
+    rank,
+    methods: serves(route, 'HEAD') ? named | methodBit('HEAD') : named,
+    next,
+    readValues,
+    slots: readValues ? [] : slotsOf(variant),
+    host: route.hostTemplate,
+    fixed: route.hasFixed ? route.fixed : undefined,
+    route,
+    variant,
+  };
 }

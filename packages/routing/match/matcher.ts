@@ -156,13 +156,16 @@ export class Matcher<T> {
   #visitLeaves(node: Node<T>, filled: number): void {
     for (let leaf = node.leaf; leaf !== undefined && leaf.rank <= this.#rankLimit; leaf = leaf.next) {
       if (this.#hits === undefined && !this.#couldWin(leaf)) continue;
-      const { variant, host } = leaf;
-      const values = host === undefined ? {} : matchHost(host, (this.#host ??= readHost(this.#hostText)));
+      const { variant, host, readValues } = leaf;
+      const values =
+        host === undefined
+          ? (readValues?.(this.#path, this.#converted) ?? {})
+          : matchHost(host, (this.#host ??= readHost(this.#hostText)));
       if (values === undefined || this.#refusal !== undefined) {
         this.#misses?.push({ variant, refusal: this.#refusal });
         continue;
       }
-      this.#fill(values, leaf, filled);
+      if (readValues === undefined) this.#fill(values, leaf, filled);
       if (this.#hits !== undefined) this.#hits.push({ variant, values });
       else {
         this.#best = { kind: 'found', route: leaf.route, values };

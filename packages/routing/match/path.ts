@@ -1,5 +1,6 @@
 import { foldCase, isPathText } from '../text.js';
 import { decodeSegment } from './decode.js';
+import { hashOf, mix } from './hash.js';
 
 const SLASH = 0x2f;
 const DOT = 0x2e;
@@ -8,21 +9,19 @@ const QUESTION_MARK = 0x3f;
 /** Stands for the hash of a segment that had to be decoded. */
 const DECODED = -1;
 
-/** Setting bit 5 lowers ASCII letters without a branch. It also merges a few marks, which `equals` tells apart. */
-function mix(hash: number, code: number): number {
-  return (Math.imul(hash, 31) + (code | 0x20)) | 0;
-}
+/** For each ASCII code, that of the character in lower case; 0 for those that mean something in a path, and for NUL. */
+const LOWER_CASE = Uint8Array.from({ length: 0x80 }, (_, code) =>
+  code === SLASH || code === PERCENT || code === QUESTION_MARK ? 0 : code > 0x40 && code < 0x5b ? code | 0x20 : code,
+);
 
-/** Keeps a hash among the small integers, which the engine stores without boxing. */
-function finish(hash: number): number {
-  return hash & 0x3fffffff;
-}
-
-/** The hash by which the tree finds a literal; `folded` has been through `foldCase`. */
-export function hashOf(folded: string): number {
-  let hash = 0;
-  for (let index = 0; index < folded.length; index++) hash = mix(hash, folded.charCodeAt(index));
-  return finish(hash);
+/** A literal segment of a template. */
+interface Literal {
+  /** Its text, after `foldCase`. */
+  readonly key: string;
+  /** The length of that text; -1 if it is not all ASCII. */
+  readonly asciiLength: number;
+  /** From `hashOf`. */
+  readonly checkpoints: readonly number[];
 }
 
 /**
@@ -33,15 +32,19 @@ export class PathSegments {
   count = 0;
   #path = '';
   /** One more than there are segments: each ends just before the next starts. */
-  readonly #starts: number[] = [1];
-  readonly #hashes: number[] = [];
+  #starts = new Int32Array();
+  #hashes = this.#starts;
+  /** For each character, the hash of its segment up to and including it. */
+  #hashesSoFar = this.#starts;
   readonly #decoded: string[] = [];
 
   /** Takes a path with or without a query, and says whether it is well formed. */
   read(path: string): boolean {
     if (path.charCodeAt(0) !== SLASH) return false;
+    if (path.length > this.#starts.length) this.#makeRoom(path.length * 2);
     this.#path = path;
     this.count = 0;
+    const hashesSoFar = this.#hashesSoFar;
     let start = 1;
     let hash = 0;
     let plain = true;
@@ -49,19 +52,19 @@ export class PathSegments {
     let at = 1;
     for (; at < path.length; at++) {
       const code = path.charCodeAt(at);
-      if (code > QUESTION_MARK && code < 0x80) hash = mix(hash, code);
+      const lower = code < 0x80 ? LOWER_CASE[code]! : 0;
+      if (lower !== 0) hashesSoFar[at] = hash = mix(hash, lower);
       else if (code === SLASH) {
-        if (!this.#add(start, at, plain ? finish(hash) : DECODED)) return false;
+        if (!this.#add(start, at, plain ? hash : DECODED)) return false;
         start = at + 1;
         hash = 0;
         plain = true;
       } else if (code === QUESTION_MARK) break;
       else if (code === PERCENT) plain = false;
-      else if (code === 0 || code >= 0x80) plain = ordinary = false;
-      else hash = mix(hash, code);
+      else plain = ordinary = false;
     }
     if (!ordinary && !isPathText(path.slice(0, at))) return false;
-    return at === start || this.#add(start, at, plain ? finish(hash) : DECODED);
+    return at === start || this.#add(start, at, plain ? hash : DECODED);
   }
 
   isEmpty(index: number): boolean {
@@ -89,10 +92,22 @@ export class PathSegments {
     return hash === DECODED ? hashOf(foldCase(this.#decoded[index]!)) : hash;
   }
 
-  equals(index: number, folded: string): boolean {
-    // The engine compares whole strings faster than a loop can, and most paths are in lower case already.
-    const text = this.text(index);
-    return text === folded || foldCase(text) === folded;
+  /** Whether a segment is this literal, which has the same hash. */
+  equals(index: number, literal: Literal): boolean {
+    if (this.#hashes[index] === DECODED) return foldCase(this.#decoded[index]!) === literal.key;
+    const start = this.#starts[index]!;
+    const { checkpoints } = literal;
+    if (this.#starts[index + 1]! - 1 - start !== literal.asciiLength) return false;
+    for (let at = 0; at < checkpoints.length; at++) {
+      if (this.#hashesSoFar[start + 4 * at + 3] !== checkpoints[at]) return false;
+    }
+    return true;
+  }
+
+  #makeRoom(length: number): void {
+    this.#starts = new Int32Array(length).fill(1);
+    this.#hashes = new Int32Array(length);
+    this.#hashesSoFar = new Int32Array(length);
   }
 
   #add(start: number, end: number, hash: number): boolean {
@@ -108,8 +123,9 @@ export class PathSegments {
   }
 }
 
+const scratch = new PathSegments();
+
 /** The decoded segments of a path, without its query and one trailing slash; `undefined` for a malformed path. */
 export function decodePath(path: string): string[] | undefined {
-  const segments = new PathSegments();
-  return segments.read(path) ? segments.texts() : undefined;
+  return scratch.read(path) ? scratch.texts() : undefined;
 }

@@ -1,13 +1,16 @@
 import type { ParsedSegment } from '../template/segment.js';
-import { type Leaf, LeafFactory } from './leaf.js';
+import { isAscii } from '../text.js';
+import { hashOf } from './hash.js';
+import { type Leaf, createLeaf } from './leaf.js';
+import type { ValueReaders } from './value-reader.js';
 import { type RouteVariant, rankVariants } from './variant.js';
-import { type PathSegments, hashOf } from './path.js';
+import type { PathSegments } from './path.js';
 
 /** The variants that pass through a node, best first, kept until the node is expanded. */
 interface Pending<T> {
   readonly variants: RouteVariant<T>[];
   readonly depth: number;
-  readonly leafFactory: LeafFactory;
+  readonly readers: ValueReaders;
 }
 
 /** Literals such as page-1 and page-2 have neighbouring hashes; scattering them keeps the probes short. */
@@ -20,8 +23,11 @@ function firstSlot(hash: number): number {
  * children when a path first reaches it, so that a table of any size is ready at once.
  */
 export class Node<T> {
+  // What `PathSegments.equals` needs to know of a literal. Each further object to read would cost a CPU cache miss.
+  readonly key: string;
+  readonly asciiLength: number;
+  readonly checkpoints: number[] = [];
   readonly #hash: number;
-  readonly #key: string;
   /** The best rank at or below this node. A search that has something better need not enter. */
   readonly bestRank: number;
   pending: Pending<T> | undefined;
@@ -37,8 +43,9 @@ export class Node<T> {
   readonly segment: ParsedSegment | undefined;
 
   constructor(pending: Pending<T>, segment?: ParsedSegment) {
-    this.#key = segment?.key ?? '';
-    this.#hash = hashOf(this.#key);
+    this.key = segment?.key ?? '';
+    this.asciiLength = isAscii(this.key) ? this.key.length : -1;
+    this.#hash = hashOf(this.key, this.checkpoints);
     this.bestRank = pending.variants[0]?.rank ?? 0;
     this.pending = pending;
     this.segment = segment;
@@ -52,13 +59,13 @@ export class Node<T> {
     const mask = table.length - 1;
     for (let slot = firstSlot(hash) & mask; ; slot = (slot + 1) & mask) {
       const child = table[slot];
-      if (child === undefined || (child.#hash === hash && path.equals(depth, child.#key))) return child;
+      if (child === undefined || (child.#hash === hash && path.equals(depth, child))) return child;
     }
   }
 
   /** Builds the leaves and children of this node from its pending variants. */
   expand(): void {
-    const { variants, depth, leafFactory } = this.pending!;
+    const { variants, depth, readers } = this.pending!;
     const children = new Map<string, Node<T>>();
     const ended: RouteVariant<T>[] = [];
     for (let index = 0; index < variants.length; index++) {
@@ -68,9 +75,9 @@ export class Node<T> {
       const segment = variant.segments[depth]!;
       const child = children.get(segment.key);
       if (child !== undefined) child.pending!.variants.push(variant);
-      else children.set(segment.key, new Node({ variants: [variant], depth: depth + 1, leafFactory }, segment));
+      else children.set(segment.key, new Node({ variants: [variant], depth: depth + 1, readers }, segment));
     }
-    for (const variant of ended.reverse()) this.leaf = leafFactory.create(variant, this.leaf);
+    for (const variant of ended.reverse()) this.leaf = createLeaf(variant, this.leaf, readers);
     const literals: Node<T>[] = [];
     for (const child of children.values()) {
       if (child.segment!.kind === 'literal') literals.push(child);
@@ -95,5 +102,5 @@ export class Node<T> {
 
 /** Ranks the variants, and gives the root of their tree. */
 export function buildTree<T>(variants: readonly RouteVariant<T>[]): Node<T> {
-  return new Node({ variants: rankVariants(variants), depth: 0, leafFactory: new LeafFactory() });
+  return new Node({ variants: rankVariants(variants), depth: 0, readers: new Map() });
 }

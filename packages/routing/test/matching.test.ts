@@ -1,5 +1,6 @@
 import { decodePath } from 'fingerpost/routing';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
+import { hashOf } from '../match/hash.js';
 import { codesOf, problemsOf, tableOf, valuesOf, winner } from './support/tables.js';
 
 function attempt(action) {
@@ -42,12 +43,47 @@ describe('a path', () => {
       expect(winner(table, path)).toBe('not-found');
   });
 
+  test.for([
+    ['settings', 'zajvbuej'],
+    ['subscription', 'subsbycdghrg'],
+    ['settings', 'settblodkbre'],
+    ['book', 'rmhtvruk'],
+    ['a÷', 'bt'],
+  ])('tells %s from %s, which has the same hash', ([literal, other]) => {
+    expect(hashOf(other)).toBe(hashOf(literal));
+    expect(winner(tableOf([literal]), `/${other}`)).toBe('not-found');
+    expect(winner(tableOf([other]), `/${encodeURIComponent(literal)}`)).toBe('not-found');
+    const both = tableOf([literal, other]);
+    expect([literal, other].map((text) => winner(both, `/${encodeURIComponent(text.toUpperCase())}`))).toEqual([0, 1]);
+  });
+
+  test('is read alike after longer and shorter ones', () => {
+    const table = tableOf(['<first>/subscription/<*rest>']);
+    for (const length of [1, 2, 40, 3, 5000, 41, 1]) {
+      const values = { first: 'x'.repeat(length), rest: Array(length).fill('y').join('/') };
+      expect(table.match('GET', `/${values.first}/Subscription/${values.rest}`).values).toEqual(values);
+    }
+  });
+
   test('cannot make a catch-all absolute or let it climb with escaped slashes', () => {
     for (const rest of ['%2Fetc', '..%2Fsecret', 'a%2F..%2F..%2Fb']) {
       expect(valuesOf('files/<*path>', `/files/${rest}`)).toBeUndefined();
     }
     expect(valuesOf('files/<*path>', '/files/a//b%2F..c')).toEqual({ path: 'a//b/..c' });
   });
+});
+
+test('in a page, where a Content-Security-Policy would report it, no code is generated', () => {
+  const generate = vi.fn(Function);
+  const match = () => valuesOf('books/<id:int>/<slug>', '/books/7/emma');
+  vi.stubGlobal('Function', generate);
+  vi.stubGlobal('document', {});
+  const inPage = [match(), generate.mock.calls.length];
+  Reflect.deleteProperty(globalThis, 'document');
+  const elsewhere = [match(), generate.mock.calls.length];
+  vi.unstubAllGlobals();
+  expect(inPage).toEqual([{ id: 7, slug: 'emma' }, 0]);
+  expect(elsewhere).toEqual([{ id: 7, slug: 'emma' }, 1]);
 });
 
 test('each match has values of its own', () => {

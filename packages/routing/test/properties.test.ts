@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import fc from 'fast-check';
 import { decodePath, parseTemplate } from 'fingerpost/routing';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { naiveMatches, templateOf } from './support/naive.js';
 import { codesOf, outcome, tableOf } from './support/tables.js';
 
@@ -54,30 +54,41 @@ const request = fc.record({
 const requests = fc.array(request, { minLength: 20, maxLength: 20 });
 const pathOf = (texts) => `/${texts.map((text) => `${text.replace('b', '%62').replace(' ', '%20')}/`).join('')}`;
 
-test('the tree agrees with trying every route in turn', () => {
-  const seen = new Set();
-  fc.assert(
-    fc.property(routes, requests, (declared, asked) => {
-      const table = tableOf(declared.map(define));
-      for (const { method, texts, host } of asked) {
-        const all = naiveMatches(declared, method, texts, host);
-        const served = all.filter((match) => match.served);
-        const expected = served.filter((match) => served.find(({ index }) => index === match.index) === match);
-        const result = table.match(method, pathOf(texts), host);
-        const candidates = table.candidates(method, pathOf(texts), host);
-        seen.add(result.kind);
-        expect(result.kind).toBe(served.length > 0 ? 'found' : all.length > 0 ? 'method-not-allowed' : 'not-found');
-        expect(candidates.map((match) => [match.route.target, match.values])).toEqual(
-          expected.map(({ index, values }) => [index, values]),
-        );
-        expect([result.route?.target, result.values]).toEqual([expected[0]?.index, expected[0]?.values]);
-        expect(isDeepStrictEqual(table.explain(method, pathOf(texts), host).result, result)).toBe(true);
-      }
-    }),
-    seeded(500),
-  );
-  expect(seen.size).toBe(3);
+const forbiddenFunction = new Proxy(Function, {
+  apply() {
+    throw new EvalError('Code generation from strings disallowed for this context');
+  },
 });
+
+test.for(['allowed', 'forbidden'])(
+  'where generated code is %s, the tree agrees with trying every route in turn',
+  (mode) => {
+    if (mode === 'forbidden') vi.stubGlobal('Function', forbiddenFunction);
+    onTestFinished(() => void vi.unstubAllGlobals());
+    const seen = new Set();
+    fc.assert(
+      fc.property(routes, requests, (declared, asked) => {
+        const table = tableOf(declared.map(define));
+        for (const { method, texts, host } of asked) {
+          const all = naiveMatches(declared, method, texts, host);
+          const served = all.filter((match) => match.served);
+          const expected = served.filter((match) => served.find(({ index }) => index === match.index) === match);
+          const result = table.match(method, pathOf(texts), host);
+          const candidates = table.candidates(method, pathOf(texts), host);
+          seen.add(result.kind);
+          expect(result.kind).toBe(served.length > 0 ? 'found' : all.length > 0 ? 'method-not-allowed' : 'not-found');
+          expect(candidates.map((match) => [match.route.target, match.values])).toEqual(
+            expected.map(({ index, values }) => [index, values]),
+          );
+          expect([result.route?.target, result.values]).toEqual([expected[0]?.index, expected[0]?.values]);
+          expect(isDeepStrictEqual(table.explain(method, pathOf(texts), host).result, result)).toBe(true);
+        }
+      }),
+      seeded(500),
+    );
+    expect(seen.size).toBe(3);
+  },
+);
 
 test('the order of declaration matters only in a full tie', () => {
   fc.assert(
