@@ -11,7 +11,7 @@ export const INTERNAL_NAMES = `
   absorb actionSelectors addErrorAt addTo ambientNames ambientValue asciiLength authenticates authenticating authorized bestRank
   bindInput blankRows bounds byAction byName byFamily certain child choice checkNavigation checkpoints choosesAction cleanUps compare configure
   constraintCount constructorOf consumers container containersOf contracts contradicts declares defaultText derive direct
-  dispatch dispatcher endpointFor endpoints exchange expand fallbacks faults fieldRules findUser forwardedIp
+  dispatch dispatcher edge endpointFor endpoints exchange expand fallbacks faults fieldRules findUser forwardedIp
   freshDefault global guarded hasCanonical hasFixed hasHosts hasInheritedName hasMinifiedName headerList hostTemplate
   howToAdd indexes instances isAbort isDirect isEmpty isFull isGapRejected isInUnion isLiteral isPlain isRequired isTrustedOrigin
   knownDependencies lastReceived leaf lists literalLength literalNames literals linkWriter mayHaveUser

@@ -1,6 +1,6 @@
+import { type Literal, hashOf, mix } from '../template/literal.js';
 import { foldCase, isPathText } from '../text.js';
 import { decodeSegment } from './decode.js';
-import { hashOf, mix } from './hash.js';
 
 const SLASH = 0x2f;
 const DOT = 0x2e;
@@ -13,16 +13,6 @@ const DECODED = -1;
 const LOWER_CASE = Uint8Array.from({ length: 0x80 }, (_, code) =>
   code === SLASH || code === PERCENT || code === QUESTION_MARK ? 0 : code > 0x40 && code < 0x5b ? code | 0x20 : code,
 );
-
-/** A literal segment of a template. */
-interface Literal {
-  /** Its text, after `foldCase`. */
-  readonly key: string;
-  /** The length of that text; -1 if it is not all ASCII. */
-  readonly asciiLength: number;
-  /** From `hashOf`. */
-  readonly checkpoints: readonly number[];
-}
 
 /**
  * The segments of a request's path. One pass notes where each starts and its hash, so that literals are compared in

@@ -1,6 +1,5 @@
+import { type Literal, literalOf } from '../template/literal.js';
 import type { ParsedSegment } from '../template/segment.js';
-import { isAscii } from '../text.js';
-import { hashOf } from './hash.js';
 import { type Leaf, createLeaf } from './leaf.js';
 import type { ValueReaders } from './value-reader.js';
 import { type RouteVariant, rankVariants } from './variant.js';
@@ -23,11 +22,8 @@ function firstSlot(hash: number): number {
  * children when a path first reaches it, so that a table of any size is ready at once.
  */
 export class Node<T> {
-  // What `PathSegments.equals` needs to know of a literal. Each further object to read would cost a CPU cache miss.
-  readonly key: string;
-  readonly asciiLength: number;
-  readonly checkpoints: number[] = [];
-  readonly #hash: number;
+  /** What leads here, if that is a literal. Nodes share it, so that in a large table it is likely to be in the CPU's cache. */
+  readonly edge: Literal;
   /** The best rank at or below this node. A search that has something better need not enter. */
   readonly bestRank: number;
   pending: Pending<T> | undefined;
@@ -43,9 +39,7 @@ export class Node<T> {
   readonly segment: ParsedSegment | undefined;
 
   constructor(pending: Pending<T>, segment?: ParsedSegment) {
-    this.key = segment?.key ?? '';
-    this.asciiLength = isAscii(this.key) ? this.key.length : -1;
-    this.#hash = hashOf(this.key, this.checkpoints);
+    this.edge = segment ? (segment.literal ??= literalOf(segment.key)) : literalOf('');
     this.bestRank = pending.variants[0]?.rank ?? 0;
     this.pending = pending;
     this.segment = segment;
@@ -59,7 +53,7 @@ export class Node<T> {
     const mask = table.length - 1;
     for (let slot = firstSlot(hash) & mask; ; slot = (slot + 1) & mask) {
       const child = table[slot];
-      if (child === undefined || (child.#hash === hash && path.equals(depth, child))) return child;
+      if (child === undefined || (child.edge.hash === hash && path.equals(depth, child.edge))) return child;
     }
   }
 
@@ -92,7 +86,7 @@ export class Node<T> {
     const size = 2 ** Math.ceil(Math.log2(literals.length * 2));
     const table = Array.from<Node<T> | undefined>({ length: size });
     for (const child of literals) {
-      let slot = firstSlot(child.#hash) & (size - 1);
+      let slot = firstSlot(child.edge.hash) & (size - 1);
       while (table[slot] !== undefined) slot = (slot + 1) & (size - 1);
       table[slot] = child;
     }

@@ -1,4 +1,5 @@
 import { foldCase } from '../text.js';
+import type { Literal } from './literal.js';
 import type { ParsedParameter } from './parameter.js';
 import type { LiteralPart, Segment } from './syntax.js';
 
@@ -38,6 +39,8 @@ export class ParsedSegment implements Segment {
   readonly shape: string;
   readonly constraintCount: number;
   readonly literalLength: number;
+  /** Its key as the tree compares it. The tree sets this when it first needs it. */
+  literal: Literal | undefined;
 
   constructor(parts: readonly Part[], source: string) {
     const parameters: ParsedParameter[] = [];

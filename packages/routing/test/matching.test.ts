@@ -1,6 +1,6 @@
 import { decodePath } from 'fingerpost/routing';
 import { describe, expect, test, vi } from 'vitest';
-import { hashOf } from '../match/hash.js';
+import { hashOf } from '../template/literal.js';
 import { codesOf, problemsOf, tableOf, valuesOf, winner } from './support/tables.js';
 
 function attempt(action) {
