@@ -63,8 +63,8 @@ export class Server {
   }
 
   /** The microseconds of CPU time that a request takes under wrk. A single failed request voids the figure. */
-  async load(requestsFile: string, seconds: number): Promise<number> {
-    const options = ['-t1', `-c${CONNECTIONS}`, `-d${seconds}s`, '--timeout', '10s', '-s', SCRIPT];
+  async load(requestsFile: string, seconds: number, connections = CONNECTIONS): Promise<number> {
+    const options = ['-t1', `-c${connections}`, `-d${seconds}s`, '--timeout', '10s', '-s', SCRIPT];
     const [program, ...args] = pinned(1, ['wrk', ...options, `http://${this.#host}`, '--', requestsFile]);
     const before = this.process.cpuMicroseconds();
     const { stdout } = await promisify(execFile)(program!, args);

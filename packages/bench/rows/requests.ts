@@ -35,6 +35,17 @@ function returnsRow(id: string, books: number, inWords: string): Row {
 /** More servers share the core, and each has a thousand handlers to optimise. */
 const LONG_WARM_UP = 5;
 
+/** `serve` gains from requests that arrive together, so these rows show what is left when few do. */
+function jsonRow(id: string, connections: number, inWords: string): Row {
+  const heading = {
+    id,
+    title: `JSON on Node, over ${inWords}`,
+    contestants: ['fingerpost', 'fastify'],
+    comparisons: [lessThan('fastify')],
+  };
+  return requestRow({ ...githubScenario(1), connections }, heading, LONG_WARM_UP);
+}
+
 export const requestRows: readonly Row[] = [
   requestRow(
     githubScenario(1),
@@ -51,6 +62,8 @@ export const requestRows: readonly Row[] = [
     },
     LONG_WARM_UP,
   ),
+  jsonRow('json-5', 5, 'five connections'),
+  jsonRow('json-1', 1, 'one connection'),
   requestRow(
     githubScenario(1, 'bun'),
     {

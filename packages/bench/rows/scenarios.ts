@@ -13,6 +13,8 @@ export interface Scenario {
   check(server: Server, request: Request, contestant: string): Promise<void>;
   /** Checks that what must be refused is, so that no contestant wins by leaving a check out. */
   checkRefusals?(server: Server): Promise<void>;
+  /** How many clients ask at once, where it is not the usual number. */
+  readonly connections?: number;
 }
 
 const VARIANTS = 2000;
@@ -144,7 +146,7 @@ export async function checkedServer(
     await Promise.all(Array.from({ length: CHECKERS }, checker));
     await scenario.checkRefusals?.(server);
     const file = server.saveRequests(contestant, requests);
-    return [server, () => server.load(file, ROUND_SECONDS)];
+    return [server, () => server.load(file, ROUND_SECONDS, scenario.connections)];
   } catch (error) {
     await server.stop();
     throw error;
